@@ -1,0 +1,47 @@
+/** Stable words that programs may switch on. The sentence beside one is for people, and may change. */
+export type ErrorCode =
+  | 'invalid-params'
+  | 'unknown-method'
+  | 'no-account'
+  | 'account-exists'
+  | 'no-account-key'
+  | 'home-in-use'
+  | 'newer-home'
+  | 'damaged-home'
+  | 'disk-full'
+  | 'storage-failed'
+  | 'stopped'
+  | 'bad-card'
+  | 'network-off'
+  | 'cannot-listen'
+  | 'unreachable'
+  | 'unknown-conversation'
+  | 'unknown-message'
+  | 'unknown-request'
+  | 'unknown-device'
+  | 'syncing'
+  | 'too-large'
+  | 'not-member'
+  | 'not-admin'
+  | 'not-author'
+  | 'not-invited'
+  | 'already-member'
+  | 'already-invited'
+  | 'already-voted'
+  | 'banned'
+  | 'revoked'
+  | 'one-to-one'
+  | 'motion-does-not-apply'
+  | 'last-admin'
+  | 'refused'
+  | 'internal'
+
+export class WaggleError extends Error {
+  override readonly name = 'WaggleError'
+  readonly code: ErrorCode
+
+  constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
+    super(message, options)
+    this.code = code
+  }
+}

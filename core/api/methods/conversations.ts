@@ -1,0 +1,53 @@
+import { z } from 'zod'
+import type { Conversation, Member, Motion, Notice, Request } from '../types.ts'
+import { id, key, method, text, who } from './define.ts'
+
+const conversation = id
+const profile = {
+  title: text.optional(),
+  description: text.optional(),
+  /** A `data:image/…;base64,` URL of a PNG, JPEG, GIF or WebP picture; '' removes it. */
+  avatar: z.string().optional(),
+}
+
+export const conversationMethods = {
+  'conversation.create': method<Conversation>()('Start a conversation', {
+    mode: z.enum(['one-to-one', 'admin-invites-only', 'invites-only', 'public']),
+    ...profile,
+    /** The other person of a one-to-one conversation. */
+    who: who.optional(),
+  }),
+  'conversation.list': method<Conversation[]>()('All conversations, the most recently active first', {}),
+  'conversation.info': method<Conversation>()('One conversation', { conversation }),
+  'conversation.update': method<Conversation>()('Change the title, description or picture (admins)', {
+    conversation,
+    ...profile,
+  }),
+  'conversation.markRead': method()('Mark a message and those above it as read', { conversation, message: id }),
+  'notice.list': method<Notice[]>()('Notices that have not been dismissed', {}),
+  'notice.dismiss': method()('Dismiss a notice', { id: z.number().int() }),
+}
+
+export const membershipMethods = {
+  'conversation.invite': method()('Invite someone; retried until it is delivered', { conversation, who }),
+  'conversation.withdraw': method()('Take back an invitation (its maker, or an admin)', { conversation, who }),
+  'conversation.members': method<Member[]>()('Admins, members, the invited and the banned', { conversation }),
+  'conversation.vote': method<{ resolved: boolean }>()('Vote on a motion (admins)', {
+    conversation,
+    motion: z.enum(['ban', 'unban', 'promote', 'demote']),
+    target: key,
+  }),
+  'conversation.motions': method<Motion[]>()('Motions that are waiting for votes', { conversation }),
+  'conversation.leave': method()('Leave, and erase the history from this device', {
+    conversation,
+    /** A member to promote first. The last admin of a group with other members needs this, or `force`. */
+    successor: key.optional(),
+    force: z.boolean().optional(),
+  }),
+}
+
+export const requestMethods = {
+  'request.list': method<Request[]>()('Invitations that are waiting for an answer', {}),
+  'request.accept': method()('Accept an invitation; the history is fetched behind', { conversation }),
+  'request.decline': method()('Decline an invitation; the sender is not told', { conversation }),
+}

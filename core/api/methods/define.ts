@@ -1,0 +1,17 @@
+import { z } from 'zod'
+
+export type Method<Schema extends z.ZodType, Result> = { summary: string; params: Schema; result?: Result }
+
+/** Declares a method. Called in two steps so that the result type is given and the parameter types are inferred. */
+export const method =
+  <Result = null>() =>
+  <Shape extends z.ZodRawShape>(summary: string, shape: Shape): Method<z.ZodObject<Shape>, Result> => ({
+    summary,
+    params: z.object(shape),
+  })
+
+export const text = z.string().refine((value) => value.isWellFormed(), 'must be valid Unicode text')
+export const id = z.string().trim().toLowerCase()
+export const key = id.regex(/^[0-9a-f]{64}$/, 'must be an account or device id of 64 hex digits')
+/** An account id or a card. */
+export const who = z.string()

@@ -1,0 +1,160 @@
+/** The shapes that the API returns. Accounts and devices are 64 hex digits; conversations and messages, 40. */
+
+export type NetworkMode = 'off' | 'loopback' | 'lan' | 'internet'
+export type ConversationMode = 'one-to-one' | 'admin-invites-only' | 'invites-only' | 'public'
+export type MotionKind = 'ban' | 'unban' | 'promote' | 'demote'
+export type MemberAction = 'add' | 'withdraw' | 'join' | 'device' | 'remove' | 'revoke' | MotionKind
+export type DeviceState = 'active' | 'banned' | 'revoked'
+
+export type Account = { id: string; device: string; name: string; card: string }
+
+export type Peer = {
+  account: string
+  device: string
+  name: string
+  /** Connected directly, on this machine or the local network. */
+  nearby: boolean
+  relayed: boolean
+}
+
+export type NetworkStatus = { mode: NetworkMode; addresses: string[]; peers: Peer[] }
+
+export type Person = { id: string; name: string }
+
+/** Why this device can no longer write to a conversation. */
+export type Removal = {
+  kind: 'banned' | 'device-banned' | 'revoked' | 'not-member'
+  /** The account that signed the removal, where there is one. */
+  by?: string
+  /** False when a peer only reported it, with one signed commit that this device cannot check against the history. */
+  proven: boolean
+}
+
+export type Conversation = {
+  id: string
+  mode: ConversationMode
+  title: string
+  description: string
+  /** A `data:image/…;base64,` URL, or ''. */
+  avatar: string
+  syncing: boolean
+  /** While commits are being fetched: how many have been checked, of how many. */
+  progress?: { received: number; total: number }
+  unread: number
+  heads: string[]
+  /** The path of the git repository. */
+  repo: string
+  /** This account's role; 'invited' until its join is written. */
+  role: Member['role'] | 'none'
+  removed?: Removal
+  /** Admins and members, this account included. */
+  memberCount: number
+  /** The other accounts in it that are connected now. */
+  online: string[]
+  /** The newest line of the timeline. */
+  last?: Message
+}
+
+export type Member = {
+  id: string
+  /** '' when unknown, as for someone invited by id alone. */
+  name: string
+  role: 'admin' | 'member' | 'invited' | 'banned'
+  devices: { id: string; state: DeviceState; online?: boolean }[]
+  /** For the invited: who invited them, and whether the device that did has since been revoked. */
+  invitation?: { by: string; byRevokedDevice: boolean }
+}
+
+export type Motion = {
+  motion: MotionKind
+  target: string
+  targetKind: 'account' | 'device'
+  /** The target's account, which for a device is its owner. */
+  account: string
+  voters: string[]
+  /** How many more admins must vote. */
+  missing: number
+}
+
+export type Message = {
+  id: string
+  /** The commit's type. Besides `text/plain`, the timeline lists `initial`, `member`, `vote` and profile changes. */
+  type: string
+  author: string
+  authorName: string
+  device: string
+  /** The author's clock, in ms. A label, never used to decide anything. */
+  time: number
+  /** Sorts as text into timeline order, so a client can place a message that arrives late. */
+  order: string
+  /** After edits; '' once deleted. */
+  body?: string
+  void: boolean
+  /** For a void message: the removal that voids it. */
+  voidedBy?: { id: string; action: 'ban' | 'demote' | 'revoke'; author: string; target: string }
+  edited: boolean
+  replyTo?: string
+  /** Emoji to the accounts that chose it. */
+  reactions: Record<string, string[]>
+  unread: boolean
+  /** It came from the other side of a split, and sorts above messages that were already here. */
+  late: boolean
+  /** On this account's own messages: whether another account's device is known to have it. */
+  delivery?: 'local' | 'delivered'
+  /** For `member` commits. */
+  action?: MemberAction
+  /** For `vote` commits. */
+  motion?: MotionKind
+  /** For `member` and `vote` commits. `name` is the account's name, or for a device its owner's. */
+  target?: { id: string; kind: 'account' | 'device' | 'link'; name: string }
+}
+
+export type Request = {
+  /** The conversation's id. */
+  id: string
+  from: string
+  fromName: string
+  mode: ConversationMode
+  received: number
+  title?: string
+  description?: string
+  avatar?: string
+  quiet: boolean
+}
+
+/** Something that the user should know and that no call of theirs caused. */
+export type Notice = {
+  id: number
+  time: number
+  kind: 'refused-commit' | 'voided' | 'link-reused' | 'storage' | 'join-failed'
+  /** A sentence for people. */
+  message: string
+  conversation?: string
+  /** For a refused commit: the rule that it broke, its id, and the account that sent it. */
+  rule?: string
+  commit?: string
+  from?: string
+}
+
+export type Verification =
+  | { valid: true; id: string; commits: number; members: Member[]; messages: Message[] }
+  | { valid: false; error: { commit: string | null; rule: string; message: string } }
+
+export interface Events {
+  /** A new live line of a timeline, own ones too. */
+  message: { conversation: string; message: Message }
+  /** Members, profile, heads, unread count, delivery, progress or `syncing` changed, or it appeared or went. */
+  conversation: { conversation: string }
+  /** Lines already listed changed, or many arrived at once: list them again. */
+  timeline: { conversation: string }
+  request: { id: string; from: string }
+  /** A request was accepted, declined or withdrawn. */
+  requests: Record<string, never>
+  /** Peers, addresses or the mode changed. */
+  network: Record<string, never>
+  account: Record<string, never>
+  notice: Notice
+}
+
+export type EventName = keyof Events
+export type Event = { [Name in EventName]: { name: Name; params: Events[Name] } }[EventName]
