@@ -1,0 +1,67 @@
+import type { ObjectId } from './ids.ts'
+import { encodeEntry, type GitObject, gitObject } from './objects.ts'
+
+/** Git sorts a folder as if its name ended in a slash, so that is how `key` spells it. */
+type Entry = { key: string; content: Folder | ObjectId; encoded?: Buffer }
+
+/** A tree that can be edited in place, and that hashes again only the folders that changed. */
+export class Folder {
+  readonly #entries: Entry[] = []
+  #object: GitObject | undefined
+
+  get size(): number {
+    return this.#entries.length
+  }
+
+  folder(name: string): Folder | undefined {
+    const content = this.#entries[this.#seek(`${name}/`)]
+    return content?.key === `${name}/` ? (content.content as Folder) : undefined
+  }
+
+  /** Sets a file, or removes it when there is no blob. Folders come and go with their files. */
+  set(path: string, blob?: ObjectId): void {
+    const slash = path.indexOf('/')
+    const key = slash < 0 ? path : path.slice(0, slash + 1)
+    const at = this.#seek(key)
+    const existing = this.#entries[at]?.key === key ? this.#entries[at] : undefined
+    let content: Entry['content'] | undefined = blob
+    if (slash >= 0) {
+      const folder = (existing?.content as Folder | undefined) ?? new Folder()
+      folder.set(path.slice(slash + 1), blob)
+      content = folder.size > 0 ? folder : undefined
+    }
+    this.#entries.splice(at, existing ? 1 : 0, ...(content ? [{ key, content }] : []))
+    this.#object = undefined
+  }
+
+  object(): GitObject {
+    this.#object ??= gitObject('tree', Buffer.concat(this.#entries.map((entry) => entry.encoded ?? encode(entry))))
+    return this.#object
+  }
+
+  /** This tree and those in it, leaving out any that is already stored, with all that it holds. */
+  trees(isStored: (id: ObjectId) => boolean): GitObject[] {
+    if (isStored(this.object().id)) return []
+    const folders = this.#entries.filter(({ content }) => typeof content !== 'string')
+    return [this.object(), ...folders.flatMap(({ content }) => (content as Folder).trees(isStored))]
+  }
+
+  #seek(key: string): number {
+    let [low, high] = [0, this.#entries.length]
+    while (low < high) {
+      const middle = (low + high) >>> 1
+      if ((this.#entries[middle] as Entry).key < key) low = middle + 1
+      else high = middle
+    }
+    return low
+  }
+}
+
+function encode(entry: Entry): Buffer {
+  const { key, content } = entry
+  entry.encoded =
+    typeof content === 'string'
+      ? encodeEntry({ name: key, folder: false, id: content })
+      : encodeEntry({ name: key.slice(0, -1), folder: true, id: content.object().id })
+  return entry.encoded
+}

@@ -1,0 +1,228 @@
+import { type Change, type ChangeRecord, covers, type Deed, holds, union, type View } from './change.ts'
+import { type Commit, signCommit } from './commit.ts'
+import { concerning, refuse } from './errors.ts'
+import { type Credentials, certify, collectFiles, type FileSource, filesAtHand, filesInTree } from './files.ts'
+import type { Folder } from './folder.ts'
+import { Graph } from './graph.ts'
+import type { AccountId, CommitId, ConversationId, DeviceId, ObjectId } from './ids.ts'
+import type { KeyPair } from './keys.ts'
+import { LIMITS } from './limits.ts'
+import { explainMismatch } from './mismatch.ts'
+import type { GitObject, ReadObject } from './objects.ts'
+import { canonicalJson, MODES, type Payload, parsePayload } from './payload.ts'
+import { Renderer } from './render.ts'
+import { type Author, footing, judge } from './rules.ts'
+import { State } from './state.ts'
+import { cuts } from './voiding.ts'
+
+/**
+ * A stretch of history with one state. A change starts an epoch, and so does a commit that brings several together;
+ * any other commit stays in its parent's. The list of epochs is the ledger's checkpoint.
+ */
+export type EpochRecord = { parents: number[]; tree: ObjectId; change?: ChangeRecord }
+type Epoch = { record: EpochRecord; view: View; change?: Change }
+
+/** All that the rules need to know of a stored commit in order to judge its children. */
+export type Position = { id: CommitId; depth: number; epoch: number }
+
+export type Accepted = Position & {
+  commit: Commit
+  account: AccountId
+  /** Unless it is a plain message. */
+  change?: Change
+  /** The trees and blobs to store with it. */
+  objects: GitObject[]
+}
+
+/** `read` also sees objects that came with the commit and are not checked yet; `has` sees only those that are kept. */
+export type Objects = { read: ReadObject; has(id: ObjectId): boolean }
+
+export type Signer = Credentials & { name: string; key: KeyPair<DeviceId> }
+export type Draft = { payload: Payload; time: number; profile?: string }
+
+type Step = { epoch: number; account: AccountId; change?: Change; tree?: Folder; blobs: GitObject[] }
+
+const CACHED_STATES = 32
+const UNWRITTEN = '0'.repeat(40) as CommitId
+
+/** The rule engine of one conversation. It checks commits, parents first, and remembers the changes among them. */
+export class Ledger {
+  readonly graph = new Graph()
+  readonly #epochs: Epoch[] = []
+  readonly #epochOfView = new Map<string, number>()
+  readonly #states = new Map<number, State>()
+  readonly #renderer = new Renderer(this.graph)
+
+  constructor(checkpoint: Iterable<EpochRecord> = []) {
+    for (const record of checkpoint) this.#begin(record)
+  }
+
+  get id(): ConversationId | undefined {
+    return this.graph.changes[0]?.id
+  }
+
+  /** The number of epochs: a mark for `rollBack` and `epochsSince`. */
+  get length(): number {
+    return this.#epochs.length
+  }
+
+  epochsSince(mark: number): EpochRecord[] {
+    return this.#epochs.slice(mark).map((epoch) => epoch.record)
+  }
+
+  /** The change that this commit made, if it made one. */
+  changeAt({ id, epoch }: Omit<Position, 'depth'>): Change | undefined {
+    const { change } = this.#epoch(epoch)
+    return change?.id === id ? change : undefined
+  }
+
+  /** The state that commits in these epochs give together. */
+  state(epochs: readonly number[]): State {
+    const epoch = this.#epochCovering(epochs)
+    if (epoch === undefined) return new State(this.graph, this.#viewOf(epochs))
+    let state = this.#states.get(epoch)
+    if (!state) {
+      if (this.#states.size >= CACHED_STATES) this.#states.clear()
+      state = new State(this.graph, this.#epoch(epoch).view)
+      this.#states.set(epoch, state)
+    }
+    return state
+  }
+
+  /** The removals that, if they stand, void a plain message in this epoch which is not among their ancestors. */
+  threats(epoch: number, author: Author): Change[] {
+    const state = this.state([epoch])
+    const deed: Deed = { kind: 'message', ...author, restsOn: [] }
+    const aimed = [...this.graph.about(author.account), ...this.graph.about(author.device)]
+    return [
+      ...aimed.filter((removal) => cuts(removal, deed) && !holds(state.view, removal)),
+      ...footing(state, author).flatMap((basis) => basis.threats),
+    ]
+  }
+
+  /** Accepts a commit, or throws a RuleError and stays as it was. */
+  check(commit: Commit, parents: readonly Position[], objects: Objects): Accepted {
+    const mark = this.length
+    try {
+      return concerning(commit.id, () => {
+        const step = this.#step(commit, parents, filesInTree(objects.read, commit.tree))
+        const expected = this.#epoch(step.epoch).record.tree
+        if (commit.tree !== expected) {
+          const rendered = this.#renderer.render(this.state([step.epoch])).trees(() => false)
+          const read: ReadObject = (id) => rendered.find((tree) => tree.id === id) ?? objects.read(id)
+          throw explainMismatch(read, expected, commit.tree, step.account)
+        }
+        const { epoch, account, change } = step
+        const fresh = step.tree ? [...step.tree.trees(objects.has), ...step.blobs] : []
+        return { id: commit.id, depth: depthAfter(parents), epoch, commit, account, change, objects: fresh }
+      })
+    } catch (error) {
+      this.rollBack(mark)
+      throw error
+    }
+  }
+
+  /** Writes a commit on these parents, and passes it through the same check as anyone else's. */
+  write({ payload, time, profile }: Draft, signer: Signer, parents: readonly Position[], objects: Objects): Accepted {
+    const mark = this.length
+    let tree: ObjectId
+    let fresh: GitObject[]
+    try {
+      const draft = { id: UNWRITTEN, device: signer.key.id, payload: parsePayload(canonicalJson(payload)) }
+      const step = this.#step(draft, parents, filesAtHand(signer, profile))
+      tree = this.#epoch(step.epoch).record.tree
+      fresh = [...(step.tree?.trees(objects.has) ?? []), ...step.blobs]
+    } finally {
+      this.rollBack(mark)
+    }
+    const commit = signCommit({ tree, parents: parents.map(({ id }) => id), name: signer.name, time, payload }, signer.key)
+    const read: ReadObject = (id) => fresh.find((object) => object.id === id) ?? objects.read(id)
+    return this.check(commit, parents, { read, has: objects.has })
+  }
+
+  /** Forgets every commit accepted since `length` was `mark`. */
+  rollBack(mark: number): void {
+    if (this.length <= mark) return
+    const dropped = this.#epochs.splice(mark)
+    // The renderer must step off the changes while it can still see what they were about.
+    const view = [...this.#renderer.state.view]
+    for (const { change } of dropped)
+      if (change) view[change.chain] = Math.min(view[change.chain] ?? 0, (change.view[change.chain] ?? 0) - 1)
+    this.#renderer.render(new State(this.graph, view))
+    dropped.forEach((epoch, at) => {
+      this.#states.delete(mark + at)
+      if (epoch.change) this.graph.removeLast()
+      else this.#epochOfView.delete(epoch.view.join())
+    })
+  }
+
+  #step(commit: Pick<Commit, 'id' | 'device' | 'payload'>, parents: readonly Position[], source: FileSource): Step {
+    const { id, device, payload } = commit
+    const conversation = this.id
+    if (payload.type === 'initial' ? conversation || parents.length > 0 : !conversation || parents.length === 0)
+      refuse('wrong-root', 'A conversation has one commit without parents, and only that one is of type "initial".')
+    if (payload.type === 'merge' && parents.length < 2) refuse('malformed-commit', 'A merge needs several parents.')
+
+    const epochs = [...new Set(parents.map((parent) => parent.epoch))]
+    const state = conversation && this.state(epochs)
+    const known = state?.accountOf(device)
+    const { account, certificate } = known ? { account: known, certificate: undefined } : certify(source, device)
+    const deed = state ? judge({ conversation, state, account, device }, payload) : founding(account, device, payload)
+
+    if (deed.kind === 'message' && !certificate) {
+      const epoch = this.#epochCovering(epochs)
+      if (epoch !== undefined) return { epoch, account, blobs: [] }
+      return { account, blobs: [], ...this.#render({ parents: epochs, tree: UNWRITTEN }) }
+    }
+    const { files, blobs } = collectFiles(deed, source, state, certificate)
+    const mode = payload.type === 'initial' ? MODES[payload.mode] : undefined
+    const change = { ...deed, id, depth: depthAfter(parents), files, mode }
+    const step = this.#render({ parents: epochs, tree: UNWRITTEN, change })
+    if (deed.kind === 'add' || (deed.kind === 'join' && deed.invitation === undefined)) requireRoom(step.tree)
+    return { account, blobs, ...step }
+  }
+
+  #render(record: EpochRecord): { epoch: number; change?: Change; tree: Folder } {
+    const { change } = this.#begin(record)
+    const epoch = this.length - 1
+    const tree = this.#renderer.render(this.state([epoch]))
+    record.tree = tree.object().id
+    return { epoch, change, tree }
+  }
+
+  #begin(record: EpochRecord): Epoch {
+    const ancestors = this.#viewOf(record.parents)
+    const change = record.change && this.graph.add(record.change, ancestors)
+    const epoch = { record, view: change?.view ?? ancestors, change }
+    if (!change) this.#epochOfView.set(ancestors.join(), this.length)
+    this.#epochs.push(epoch)
+    return epoch
+  }
+
+  #epoch(index: number): Epoch {
+    const epoch = this.#epochs[index]
+    if (!epoch) throw new RangeError(`There is no epoch ${index}.`)
+    return epoch
+  }
+
+  #viewOf(epochs: readonly number[]): View {
+    return epochs.map((index) => this.#epoch(index).view).reduce(union, [])
+  }
+
+  #epochCovering(epochs: readonly number[]): number | undefined {
+    if (epochs.length <= 1) return epochs[0]
+    const view = this.#viewOf(epochs)
+    return epochs.find((index) => covers(this.#epoch(index).view, view)) ?? this.#epochOfView.get(view.join())
+  }
+}
+
+const depthAfter = (parents: readonly Position[]): number => Math.max(-1, ...parents.map(({ depth }) => depth)) + 1
+
+function founding(account: AccountId, device: DeviceId, payload: Payload): Deed {
+  return { kind: 'initial', account, device, target: payload.type === 'initial' ? payload.invited : undefined, restsOn: [] }
+}
+
+function requireRoom(tree: Folder): void {
+  const people = ['admins', 'members', 'invited'].reduce((sum, name) => sum + (tree.folder(name)?.size ?? 0), 0)
+  if (people > LIMITS.members) refuse('too-large', `A conversation has room for ${LIMITS.members} people.`)
+}

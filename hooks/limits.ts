@@ -1,0 +1,35 @@
+const KiB = 1024
+const MiB = 1024 * KiB
+
+/**
+ * Every limit, in one place; docs/limits.md explains them.
+ * The first group decides validity, so changing one of them changes the conversation format.
+ */
+export const LIMITS = {
+  bodyBytes: 64 * KiB,
+  /** Room for a body in which JSON escapes every byte. */
+  commitBytes: 400 * KiB,
+  jsonDepth: 16,
+  nameBytes: 256,
+  fileNameBytes: KiB,
+  profileBytes: 512 * KiB,
+  parents: 32,
+  /** Admins, members and open invitations together. */
+  members: 5000,
+  crlsPerJoin: 256,
+
+  titleBytes: KiB,
+  descriptionBytes: 16 * KiB,
+  batchBytes: 16 * MiB,
+  batchObjects: 20_000,
+  frameBytes: 17 * MiB,
+  /** What a device that shares no conversation with this one may send at once: a proof or an invitation. */
+  strangerFrameBytes: 2 * MiB,
+  proofCommits: 2000,
+  proofsPerMinute: 30,
+  headsPerFrame: 256,
+  requests: 100,
+  requestsPerAccount: 5,
+  addressesPerDevice: 16,
+  strangerConnections: 64,
+} as const
