@@ -123,6 +123,11 @@ export class State {
     return [...new Map(counted.map((vote) => [vote.account, vote])).values()]
   }
 
+  /** Every key that a vote was ever cast on. */
+  votedOn(): Key[] {
+    return [...new Set(this.#graph.changes.flatMap(({ kind, target }) => (kind === 'vote' && target ? [target] : [])))]
+  }
+
   /** More than half of the admins. */
   majority(): number {
     return Math.floor(this.admins().length / 2) + 1

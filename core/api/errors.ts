@@ -45,3 +45,8 @@ export class WaggleError extends Error {
     this.code = code
   }
 }
+
+export function requireWithin(what: string, text: string, bytes: number): void {
+  if (new TextEncoder().encode(text).length > bytes)
+    throw new WaggleError('too-large', `${what} can have at most ${bytes} bytes.`)
+}

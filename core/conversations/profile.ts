@@ -1,0 +1,39 @@
+import { LIMITS } from '../../hooks/limits.ts'
+import { requireWithin, WaggleError } from '../api/errors.ts'
+import { readVCard, unescapeText } from '../vcard/read.ts'
+import { writeVCard } from '../vcard/write.ts'
+
+export type Profile = { title: string; description: string; avatar: string }
+
+export const NO_PROFILE: Profile = { title: '', description: '', avatar: '' }
+
+/** Only inline pictures of kinds that cannot carry script, so showing one fetches and runs nothing. */
+const isPicture = (url: string): boolean => /^data:image\/(?:png|jpeg|gif|webp);base64,[A-Za-z0-9+/]+={0,2}$/.test(url)
+
+export function writeProfile({ title, description, avatar }: Profile): string {
+  requireWithin('A title', title, LIMITS.titleBytes)
+  requireWithin('A description', description, LIMITS.descriptionBytes)
+  requireWithin('A picture', avatar, LIMITS.profileBytes)
+  if (avatar && !isPicture(avatar))
+    throw new WaggleError('invalid-params', 'The avatar must be a base64 data URL of a PNG, JPEG, GIF or WebP picture.')
+  const vcard = writeVCard([
+    { name: 'FN', text: title },
+    ...(description ? [{ name: 'NOTE', text: description }] : []),
+    ...(avatar ? [{ name: 'PHOTO', uri: avatar }] : []),
+  ])
+  requireWithin('A profile', vcard, LIMITS.profileBytes)
+  return vcard
+}
+
+/** Any text gives a profile: what another device wrote is cut to size, and an unsafe picture is left out. */
+export function readProfile(vcard: string): Profile {
+  const properties = readVCard(vcard)
+  const text = (name: string, most: number): string =>
+    unescapeText(properties.get(name) ?? '').slice(0, most).toWellFormed()
+  const photo = properties.get('PHOTO') ?? ''
+  return {
+    title: text('FN', LIMITS.titleBytes),
+    description: text('NOTE', LIMITS.descriptionBytes),
+    avatar: isPicture(photo) ? photo : '',
+  }
+}

@@ -1,0 +1,51 @@
+/** Commits on their way between devices: as packs, with the trees and blobs that each one brings. */
+import { blobsOf } from '../../hooks/change.ts'
+import { type Commit, commitLinks, readCommits } from '../../hooks/commit.ts'
+import type { CommitId, ObjectId } from '../../hooks/ids.ts'
+import { LIMITS } from '../../hooks/limits.ts'
+import { type GitObject, type ReadObject, readAs, subfolders } from '../../hooks/objects.ts'
+import { decodePack, encodePack } from '../store/pack.ts'
+import type { History } from './history.ts'
+
+export type Batch = { commits: Commit[]; objects: Map<ObjectId, GitObject> }
+
+/** Half of what a receiver allows, which leaves room for the commit that crosses the line and for the deltas. */
+const FULL = { bytes: LIMITS.batchBytes / 2, objects: LIMITS.batchObjects / 2 }
+
+function changedTrees(read: ReadObject, id: ObjectId, old: ObjectId | undefined): GitObject[] {
+  if (id === old) return []
+  const tree = readAs(read, 'tree', id)
+  const oldFolders = old ? subfolders(readAs(read, 'tree', old).data) : []
+  const before = new Map(oldFolders.map((entry) => [entry.name, entry.id]))
+  return [tree, ...subfolders(tree.data).flatMap((entry) => changedTrees(read, entry.id, before.get(entry.name)))]
+}
+
+/** Packs as many of the commits, given parents first, as fit in one batch. */
+export function packCommits(
+  { store, ledger }: History,
+  commits: readonly { id: CommitId; epoch: number }[],
+): { pack: Buffer; count: number } {
+  const objects = new Map<ObjectId, GitObject>()
+  const read: ReadObject = (id) => objects.get(id) ?? store.read(id)
+  let [count, bytes] = [0, 0]
+  for (const position of commits) {
+    if (bytes >= FULL.bytes || objects.size >= FULL.objects) break
+    const commit = readAs(read, 'commit', position.id)
+    const { tree, parents } = commitLinks(commit)
+    const parentTree = parents[0] && commitLinks(readAs(read, 'commit', parents[0])).tree
+    const change = ledger.changeAt(position)
+    const blobs = change ? blobsOf(change).map((id) => readAs(read, 'blob', id)) : []
+    for (const object of [...blobs, ...changedTrees(read, tree, parentTree), commit]) {
+      objects.set(object.id, object)
+      bytes += object.data.length
+    }
+    count++
+  }
+  return { pack: encodePack([...objects.values()]).bytes, count }
+}
+
+/** Unpacks within the limits and checks every signature. The rules come next, on the stage. */
+export async function unpackCommits(pack: Buffer): Promise<Batch> {
+  const objects = decodePack(pack, { bytes: LIMITS.batchBytes, objects: LIMITS.batchObjects })
+  return { objects, commits: await readCommits([...objects.values()].filter(({ type }) => type === 'commit')) }
+}

@@ -1,0 +1,155 @@
+import type { AccountId, CommitId, ConversationId } from '../../hooks/ids.ts'
+import type { EpochRecord, Position } from '../../hooks/ledger.ts'
+import type { Author } from '../../hooks/rules.ts'
+import { type Database, KEYS_PER_CONVERSATION } from './database.ts'
+
+/** A stored commit, as a point in the graph. */
+export type Node = Position & {
+  /** Its place in the order of arrival here, from 1. Parents come first. */
+  seq: number
+  /** Its place in the timeline, the same on every device. Ties go to the lower id. */
+  order: number
+  /** The highest `seq` of this account's commits among itself and its ancestors. */
+  own: number
+}
+export type NamedAuthor = Author & { name: string }
+export type AuthoredNode = Node & { author: number }
+
+const NODE = `key % ${KEYS_PER_CONVERSATION} AS seq, lower(hex(id)) AS id, depth, epoch, ord AS "order", own, author`
+const WALK_CHUNK = 256
+
+/** One conversation's part of the index: its commit graph and its checkpoint. */
+export class CommitTable {
+  readonly database: Database
+  readonly n: number
+  /** Add a `seq` to get a row's key. */
+  readonly base: number
+  #authors: NamedAuthor[] = []
+  readonly #authorNumbers = new Map<string, number>()
+  readonly #names = new Map<AccountId, string>()
+
+  constructor(database: Database, id: ConversationId) {
+    const find = (): number | undefined => database.get<{ n: number }>('SELECT n FROM conversations WHERE id = ?', id)?.n
+    if (find() === undefined) database.run('INSERT INTO conversations (id) VALUES (?)', id)
+    this.database = database
+    this.n = find() as number
+    this.base = this.n * KEYS_PER_CONVERSATION
+  }
+
+  checkpoint(): { heads: Node[]; epochs: EpochRecord[]; delivered: number } {
+    const { database, n } = this
+    this.#authors = []
+    this.#authorNumbers.clear()
+    for (const author of database.all<NamedAuthor>('SELECT account, device, name FROM authors WHERE conversation = ? ORDER BY n', n))
+      this.#remember(author)
+    const row = database.get<{ heads: string; delivered: number }>('SELECT heads, delivered FROM conversations WHERE n = ?', n)
+    const epochs = database.all<{ record: string }>('SELECT record FROM epochs WHERE conversation = ? ORDER BY n', n)
+    return {
+      heads: (JSON.parse(row?.heads ?? '[]') as number[]).map((seq) => this.at(seq)),
+      epochs: epochs.map(({ record }) => JSON.parse(record)),
+      delivered: row?.delivered ?? 0,
+    }
+  }
+
+  saveCheckpoint(heads: readonly Node[], epochs: readonly EpochRecord[], firstEpoch: number): void {
+    for (const [at, record] of epochs.entries())
+      this.database.run('INSERT INTO epochs VALUES (?, ?, ?)', this.n, firstEpoch + at, JSON.stringify(record))
+    this.database.run('UPDATE conversations SET heads = ? WHERE n = ?', JSON.stringify(heads.map(({ seq }) => seq)), this.n)
+  }
+
+  saveDelivered(seq: number): void {
+    this.database.run('UPDATE conversations SET delivered = ? WHERE n = ?', seq, this.n)
+  }
+
+  find(id: string): AuthoredNode | undefined {
+    return this.database.get(
+      `SELECT ${NODE} FROM commits INDEXED BY by_id WHERE substr(id, 1, 4) = substr(?1, 1, 4) AND id = ?1 AND conversation = ?2`,
+      Buffer.from(id.length === 40 ? id : '', 'hex'),
+      this.n,
+    )
+  }
+
+  at(seq: number): AuthoredNode {
+    const node = this.database.get<AuthoredNode>(`SELECT ${NODE} FROM commits WHERE key = ?`, this.base + seq)
+    if (!node) throw new Error(`The index lacks commit number ${seq}.`)
+    return node
+  }
+
+  range(from: number, to: number): { id: CommitId; epoch: number }[] {
+    const sql = 'SELECT lower(hex(id)) AS id, epoch FROM commits WHERE key BETWEEN ? AND ? ORDER BY key'
+    return this.database.all(sql, this.base + from, this.base + to)
+  }
+
+  /** Each commit from `seq` back to the first, with its parents. */
+  *backFrom(seq: number): Generator<{ seq: number; epoch: number; parents: number[] }> {
+    const sql = 'SELECT parents, epoch FROM commits WHERE key BETWEEN ? AND ? ORDER BY key DESC'
+    for (let [at, chunk] = [seq, 8]; at > 0; chunk = Math.min(chunk * 2, WALK_CHUNK)) {
+      const rows = this.database.all<{ parents: string | null; epoch: number }>(sql, this.base + Math.max(1, at - chunk), this.base + at)
+      if (rows.length === 0) throw new Error(`The index lacks commit number ${at}.`)
+      for (const { parents, epoch } of rows) {
+        yield { seq: at, epoch, parents: parents ? JSON.parse(parents) : [at - 1] }
+        at--
+      }
+    }
+  }
+
+  /** The commits that `from` reach and `except` do not, newest first. It walks no further back than they differ. */
+  *only(from: readonly number[], except: readonly number[]): Generator<number> {
+    const excluded = new Set(except)
+    const wanted = new Set(from.filter((seq) => !excluded.has(seq)))
+    if (wanted.size === 0) return
+    for (const { seq, parents } of this.backFrom([...wanted, ...except].reduce((a, b) => Math.max(a, b)))) {
+      if (excluded.delete(seq))
+        for (const parent of parents) {
+          excluded.add(parent)
+          wanted.delete(parent)
+        }
+      else if (wanted.delete(seq)) {
+        yield seq
+        for (const parent of parents) if (!excluded.has(parent)) wanted.add(parent)
+      }
+      if (wanted.size === 0) return
+    }
+  }
+
+  author(n: number): NamedAuthor {
+    return this.#authors[n] as NamedAuthor
+  }
+
+  /** The name in the account's commits. */
+  name(account: AccountId): string | undefined {
+    return this.#names.get(account)
+  }
+
+  authorNumber(author: NamedAuthor): number {
+    const known = this.#authorNumbers.get(author.account + author.device + author.name)
+    if (known !== undefined) return known
+    const { account, device, name } = author
+    this.database.run('INSERT INTO authors VALUES (?, ?, ?, ?, ?)', this.n, this.#authors.length, account, device, name)
+    return this.#remember(author)
+  }
+
+  clear(): void {
+    const { database, n, base } = this
+    database.transaction(() => {
+      const keys = [base, base + KEYS_PER_CONVERSATION - 1]
+      database.run('DELETE FROM words WHERE rowid IN (SELECT key FROM commits WHERE key BETWEEN ? AND ?)', ...keys)
+      database.run('DELETE FROM commits WHERE key BETWEEN ? AND ?', ...keys)
+      database.run('DELETE FROM epochs WHERE conversation = ?', n)
+      database.run('DELETE FROM authors WHERE conversation = ?', n)
+      database.run("UPDATE conversations SET heads = '[]', delivered = 0 WHERE n = ?", n)
+    })
+  }
+
+  erase(): void {
+    this.clear()
+    this.database.run('DELETE FROM conversations WHERE n = ?', this.n)
+    this.database.scrub()
+  }
+
+  #remember(author: NamedAuthor): number {
+    this.#authorNumbers.set(author.account + author.device + author.name, this.#authors.length)
+    this.#names.set(author.account, author.name)
+    return this.#authors.push(author) - 1
+  }
+}

@@ -1,0 +1,102 @@
+import { rmSync } from 'node:fs'
+import { DatabaseSync, type SQLInputValue, type StatementSync } from 'node:sqlite'
+
+/** Raise it with any change to the schema or to what is derived: an index of another version is rebuilt. */
+const VERSION = 1
+
+/**
+ * A commit's key is its conversation's number times 2^32, plus its place in the order of arrival,
+ * so the rows of one conversation lie together and parents come first.
+ */
+const SCHEMA = `
+  CREATE TABLE conversations (
+    n INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, heads TEXT NOT NULL DEFAULT '[]', delivered INTEGER NOT NULL DEFAULT 0);
+  CREATE TABLE epochs (conversation INTEGER, n INTEGER, record TEXT NOT NULL, PRIMARY KEY (conversation, n)) WITHOUT ROWID;
+  CREATE TABLE authors (
+    conversation INTEGER, n INTEGER, account TEXT NOT NULL, device TEXT NOT NULL, name TEXT NOT NULL,
+    PRIMARY KEY (conversation, n)) WITHOUT ROWID;
+  CREATE TABLE commits (
+    key INTEGER PRIMARY KEY, conversation INTEGER NOT NULL, id BLOB NOT NULL,
+    parents TEXT, -- null when the only parent is the row before
+    depth INTEGER NOT NULL, epoch INTEGER NOT NULL, ord INTEGER NOT NULL, own INTEGER NOT NULL,
+    author INTEGER NOT NULL, time INTEGER NOT NULL,
+    listed INTEGER NOT NULL, unread INTEGER NOT NULL, late INTEGER NOT NULL, voider INTEGER,
+    fields TEXT, -- the payload without its body; null for plain text
+    body TEXT);
+  CREATE INDEX by_id ON commits (substr(id, 1, 4));
+  CREATE INDEX by_order ON commits (conversation, ord) WHERE listed;
+  CREATE INDEX by_unread ON commits (conversation, ord) WHERE unread;
+  CREATE INDEX by_voider ON commits (conversation, voider) WHERE voider IS NOT NULL;
+  CREATE VIRTUAL TABLE words USING fts5 (text, content = '', contentless_delete = 1);
+  PRAGMA user_version = ${VERSION};`
+
+export const KEYS_PER_CONVERSATION = 2 ** 32
+
+function connect(path: string): DatabaseSync {
+  const database = new DatabaseSync(path)
+  try {
+    // Not flushed on every write: after a power cut it may lag behind git, and catches up at the next start.
+    database.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA secure_delete = ON')
+    const version = database.prepare('PRAGMA user_version').get()?.user_version
+    if (version === 0) database.exec(`BEGIN; ${SCHEMA} COMMIT`)
+    else if (version !== VERSION) throw new Error('The index has another version.')
+    database.prepare('SELECT count(*) FROM conversations').get()
+    return database
+  } catch (error) {
+    database.close()
+    throw error
+  }
+}
+
+/** The SQLite index of all conversations. Git is the truth: this can be deleted, and is rebuilt. */
+export class Database {
+  readonly #database: DatabaseSync
+  readonly #statements = new Map<string, StatementSync>()
+
+  constructor(path: string) {
+    try {
+      this.#database = connect(path)
+    } catch {
+      for (const suffix of ['', '-wal', '-shm']) rmSync(path + suffix, { force: true })
+      this.#database = connect(path)
+    }
+  }
+
+  get<Row>(sql: string, ...values: SQLInputValue[]): Row | undefined {
+    return this.#statement(sql).get(...values) as Row | undefined
+  }
+
+  all<Row>(sql: string, ...values: SQLInputValue[]): Row[] {
+    return this.#statement(sql).all(...values) as Row[]
+  }
+
+  /** Returns how many rows changed. */
+  run(sql: string, ...values: SQLInputValue[]): number {
+    return Number(this.#statement(sql).run(...values).changes)
+  }
+
+  transaction<T>(work: () => T): T {
+    this.run('BEGIN')
+    try {
+      const result = work()
+      this.run('COMMIT')
+      return result
+    } catch (error) {
+      if (this.#database.isTransaction) this.run('ROLLBACK')
+      throw error
+    }
+  }
+
+  /** Rewrites the places where deleted text would linger. */
+  scrub(): void {
+    this.#database.exec("INSERT INTO words (words) VALUES ('optimize'); PRAGMA wal_checkpoint(TRUNCATE)")
+  }
+
+  close(): void {
+    this.#database.close()
+  }
+
+  #statement(sql: string): StatementSync {
+    return this.#statements.get(sql) ?? (this.#statements.set(sql, this.#database.prepare(sql)).get(sql) as StatementSync)
+  }
+}

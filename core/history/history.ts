@@ -1,0 +1,187 @@
+import { setImmediate } from 'node:timers/promises'
+import type { Change } from '../../hooks/change.ts'
+import { readCommits } from '../../hooks/commit.ts'
+import type { AccountId, CommitId } from '../../hooks/ids.ts'
+import { Ledger } from '../../hooks/ledger.ts'
+import { type GitObject, readAs } from '../../hooks/objects.ts'
+import type { State } from '../../hooks/state.ts'
+import { parentsFirst } from '../../hooks/walk.ts'
+import { WaggleError } from '../api/errors.ts'
+import type { Store } from '../store/repository.ts'
+import { Signal } from '../util/signal.ts'
+import type { CommitTable, Node } from './commit-table.ts'
+import { Indexer } from './indexer.ts'
+import { inTimelineOrder, Stage, type Staged } from './stage.ts'
+
+/** What one flush added. */
+export type Growth = {
+  commits: readonly Staged[]
+  before: State
+  /** How many older rows each removal voided; under `undefined`, how many stopped being void. */
+  revised: ReadonlyMap<Change | undefined, number>
+}
+
+type Job = { work(stage: Stage): unknown; resolve(result: unknown): void; reject(error: unknown): void }
+
+/** A group is cut here, so that the event loop gets a turn and a live push stays well within one batch. */
+const GROUP = { commits: 256, bytes: 2 * 1024 * 1024, ms: 20 }
+const REBUILD_BATCH = 500
+
+/**
+ * One conversation's commits: checked by the ledger, kept in the store, and indexed.
+ * All additions go through one queue, and those that wait together share a flush.
+ */
+export class History {
+  readonly table: CommitTable
+  readonly store: Store
+  readonly grew = new Signal<[Growth]>()
+  /** It may run ahead of `state` while a flush is under way. */
+  ledger = new Ledger()
+  state: State = this.ledger.state([])
+  /** In timeline order. */
+  heads: readonly Node[] = []
+  /** The number of commits, which is also the newest `seq`. */
+  size = 0
+  /** Own commits up to this `seq` are known to be on another account's device. */
+  delivered = 0
+  readonly #self: AccountId | undefined
+  readonly #jobs: Job[] = []
+  #draining: Promise<void> | undefined
+  #indexedEpochs = 0
+  #indexIsBehind = false
+  #closed = false
+
+  constructor(store: Store, table: CommitTable, self?: AccountId) {
+    this.store = store
+    this.table = table
+    this.#self = self
+  }
+
+  /** Reads the checkpoint, then checks and indexes whatever git has beyond it. Returns whether there was any. */
+  async load(): Promise<boolean> {
+    const { table, store } = this
+    let checkpoint = table.checkpoint()
+    // The repository may have been put back from an older copy.
+    if (!checkpoint.heads.every(({ id }) => store.heads.includes(id) || store.has(id))) {
+      table.clear()
+      checkpoint = table.checkpoint()
+    }
+    this.ledger = new Ledger(checkpoint.epochs)
+    this.state = this.ledger.state([])
+    this.delivered = checkpoint.delivered
+    this.#publish(checkpoint.heads)
+
+    const sizeBefore = this.size
+    const read = (id: CommitId): GitObject | undefined => store.read(id)
+    const unindexed = parentsFirst(store.heads, read, (id) => table.find(id) !== undefined)
+    for (;;) {
+      const objects: GitObject[] = []
+      for (let next = unindexed.next(); !next.done; next = unindexed.next())
+        if (objects.push(readAs(read, 'commit', next.value)) === REBUILD_BATCH) break
+      if (objects.length === 0) return this.size > sizeBefore
+      const stage = this.#stage()
+      stage.receive(await readCommits(objects), new Map(), 'rebuild')
+      this.#index(stage)
+    }
+  }
+
+  /** Runs `work` on the newest state, all of it or none, and resolves once what it staged is on disk. */
+  add<T>(work: (stage: Stage) => T): Promise<T> {
+    if (this.#closed) return Promise.reject(new WaggleError('stopped', 'The conversation is closed.'))
+    return new Promise<T>((resolve, reject) => {
+      this.#jobs.push({ work, resolve, reject })
+      this.#draining ??= this.#drain()
+    })
+  }
+
+  /** Another account's device has these commits. Returns whether that is news for any own one. */
+  noteDelivered(nodes: readonly Node[]): boolean {
+    const newest = nodes.reduce((most, { own }) => Math.max(most, own), 0)
+    if (newest <= this.delivered) return false
+    this.table.saveDelivered(newest)
+    this.delivered = newest
+    return true
+  }
+
+  /** Finishes what is queued, and takes no more. */
+  async close(): Promise<void> {
+    this.#closed = true
+    await this.#draining
+  }
+
+  #stage(): Stage {
+    const { ledger, table, store, heads, size } = this
+    return new Stage({ ledger, table, store, heads, size, self: this.#self })
+  }
+
+  async #drain(): Promise<void> {
+    // Lets calls that arrived in one chunk queue up before the first flush.
+    await setImmediate()
+    while (this.#jobs.length > 0) {
+      const done: { job: Job; result: unknown }[] = []
+      try {
+        if (this.#indexIsBehind) await this.load()
+        this.#indexIsBehind = false
+      } catch (error) {
+        for (const job of this.#jobs.splice(0)) job.reject(error)
+        break
+      }
+      const stage = this.#stage()
+      const deadline = performance.now() + GROUP.ms
+      for (let job = this.#jobs.shift(); job; job = this.#jobs.shift()) {
+        const { work, reject } = job
+        try {
+          done.push({ job, result: stage.attempt(() => work(stage)) })
+        } catch (error) {
+          reject(error)
+        }
+        if (stage.commits.length >= GROUP.commits || stage.bytes >= GROUP.bytes || performance.now() > deadline) break
+      }
+      try {
+        if (stage.commits.length > 0) await this.#commit(stage)
+        else await setImmediate()
+        for (const { job, result } of done) job.resolve(result)
+      } catch (error) {
+        for (const { job } of done) job.reject(error)
+      }
+    }
+    this.#draining = undefined
+  }
+
+  async #commit(stage: Stage): Promise<void> {
+    let growth: Growth
+    try {
+      const heads = stage.heads.toSorted(inTimelineOrder).map(({ id }) => id)
+      await this.store.append({ objects: [...stage.objects.values()], heads })
+      this.#indexIsBehind = true
+      growth = this.#index(stage)
+      this.#indexIsBehind = false
+    } catch (error) {
+      this.ledger.rollBack(this.#indexedEpochs)
+      throw error
+    }
+    this.grew.emit(growth)
+  }
+
+  #index(stage: Stage): Growth {
+    const { table, ledger, state: before } = this
+    const { commits, heads } = stage
+    const indexer = new Indexer(table, ledger, this.#self, { commits, before, after: stage.state, heads })
+    table.database.transaction(() => {
+      indexer.run()
+      table.saveCheckpoint(heads, ledger.epochsSince(this.#indexedEpochs), this.#indexedEpochs)
+      this.noteDelivered(commits.filter(({ account }) => account !== this.#self))
+    })
+    this.#publish(heads)
+    return { commits, before, revised: indexer.revised }
+  }
+
+  #publish(heads: readonly Node[]): void {
+    this.heads = heads.toSorted(inTimelineOrder)
+    this.size = heads.reduce((most, { seq }) => Math.max(most, seq), 0)
+    this.#indexedEpochs = this.ledger.length
+    const state = this.ledger.state([...new Set(heads.map(({ epoch }) => epoch))])
+    // The same object for as long as nothing changes: it holds its answers, and others compare it.
+    if (state.view.join() !== this.state.view.join()) this.state = state
+  }
+}

@@ -1,0 +1,123 @@
+import type { Commit } from '../../hooks/commit.ts'
+import { RuleError } from '../../hooks/errors.ts'
+import type { AccountId, CommitId, ObjectId } from '../../hooks/ids.ts'
+import type { Accepted, Draft, Ledger, Objects, Signer } from '../../hooks/ledger.ts'
+import { LIMITS } from '../../hooks/limits.ts'
+import type { GitObject } from '../../hooks/objects.ts'
+import type { State } from '../../hooks/state.ts'
+import type { Store } from '../store/repository.ts'
+import type { CommitTable, Node } from './commit-table.ts'
+
+/** How a commit got here. It decides what is announced and marked, never what is valid. */
+export type Origin = 'written' | 'live' | 'catch-up' | 'bulk' | 'rebuild'
+
+export type Staged = Accepted &
+  Node & {
+    origin: Origin
+    parents: readonly Node[]
+    /** The heads, and the number of changes, just before it. */
+    headsBefore: readonly Node[]
+    changesBefore: number
+  }
+
+export const inTimelineOrder = (a: Node, b: Node): number => a.order - b.order || (a.id < b.id ? -1 : 1)
+
+type Ground = { ledger: Ledger; table: CommitTable; store: Store; heads: readonly Node[]; size: number; self?: AccountId }
+
+/** The quarantine: commits that passed the rules and are not on disk yet. Nothing outside sees them. */
+export class Stage {
+  readonly commits: Staged[] = []
+  readonly objects = new Map<ObjectId, GitObject>()
+  heads: readonly Node[]
+  bytes = 0
+  readonly #ground: Ground
+  readonly #nodes = new Map<CommitId, Node>()
+
+  constructor(ground: Ground) {
+    this.#ground = ground
+    this.heads = ground.heads
+  }
+
+  get state(): State {
+    return this.#ground.ledger.state([...new Set(this.heads.map(({ epoch }) => epoch))])
+  }
+
+  /** Runs the work, and undoes all of it if it throws. */
+  attempt<T>(work: () => T): T {
+    const { ledger } = this.#ground
+    const [mark, count, objects, heads] = [ledger.length, this.commits.length, this.objects.size, this.heads]
+    try {
+      return work()
+    } catch (error) {
+      ledger.rollBack(mark)
+      for (const { id } of this.commits.splice(count)) this.#nodes.delete(id)
+      for (const id of [...this.objects.keys()].slice(objects)) this.objects.delete(id)
+      this.heads = heads
+      throw error
+    }
+  }
+
+  /** Checks commits, parents first, and returns the new ones. `offered` holds the trees and blobs that came with them. */
+  receive(commits: readonly Commit[], offered: ReadonlyMap<ObjectId, GitObject>, origin: Origin): Staged[] {
+    const objects = this.#objectsWith(offered)
+    return commits.flatMap((commit) => {
+      // A child of a commit that is new here is new too, which saves asking the index.
+      const surelyNew = commit.parents.some((id) => this.#nodes.has(id)) && !this.#nodes.has(commit.id)
+      if (!surelyNew && this.#find(commit.id)) return []
+      const parents = commit.parents.map((id) => {
+        const parent = this.#find(id)
+        if (!parent) throw new RuleError('missing-parent', `The parent ${id} is unknown.`, commit.id)
+        return parent
+      })
+      return [this.#add(parents, origin, () => this.#ground.ledger.check(commit, parents, objects))]
+    })
+  }
+
+  /** Writes a commit, by default on all heads, after as many merges as it takes to have few enough. */
+  write(draft: Draft, signer: Signer, on?: readonly Node[]): Staged {
+    const write = (what: Draft, parents: readonly Node[]): Staged =>
+      this.#add(parents, 'written', () => this.#ground.ledger.write(what, signer, parents, this.#objectsWith()))
+    const joining = draft.payload.type === 'member' && draft.payload.action === 'join'
+    // Someone who is no member yet cannot write a merge, and joins on the newest heads.
+    if (joining || on) return write(draft, (on ?? this.heads.toSorted(inTimelineOrder)).slice(-LIMITS.parents))
+    while (this.heads.length > LIMITS.parents) {
+      // The newest own commit is under every merge, so its author is a member there.
+      const [anchor, ...others] = this.heads.toSorted((a, b) => b.own - a.own) as [Node, ...Node[]]
+      write({ payload: { type: 'merge' }, time: draft.time }, [anchor, ...others.slice(0, LIMITS.parents - 1)])
+    }
+    return write(draft, this.heads)
+  }
+
+  #find(id: CommitId): Node | undefined {
+    return this.#nodes.get(id) ?? this.#ground.heads.find((head) => head.id === id) ?? this.#ground.table.find(id)
+  }
+
+  #objectsWith(offered?: ReadonlyMap<ObjectId, GitObject>): Objects {
+    const { store } = this.#ground
+    return {
+      read: (id) => offered?.get(id) ?? this.objects.get(id) ?? store.read(id),
+      has: (id) => this.objects.has(id) || store.has(id),
+    }
+  }
+
+  #add(parents: readonly Node[], origin: Origin, accept: () => Accepted): Staged {
+    const changesBefore = this.#ground.ledger.graph.changes.length
+    const accepted = accept()
+    const { id, depth, epoch, commit, account } = accepted
+    const seq = this.#ground.size + this.commits.length + 1
+    // The author's clock places it among concurrent commits, but can never put it above a parent.
+    const order = Math.max(commit.time * 1000, ...parents.map((parent) => parent.order + 1))
+    const own = account === this.#ground.self ? seq : Math.max(0, ...parents.map((parent) => parent.own))
+    const node = { id, depth, epoch, seq, order, own }
+    const staged = { ...accepted, seq, order, own, origin, parents, headsBefore: this.heads, changesBefore }
+
+    this.commits.push(staged)
+    this.#nodes.set(id, node)
+    this.heads = [...this.heads.filter((head) => !commit.parents.includes(head.id)), node]
+    for (const object of [...accepted.objects.filter((each) => !this.#ground.store.has(each.id)), commit.object]) {
+      this.objects.set(object.id, object)
+      this.bytes += object.data.length
+    }
+    return staged
+  }
+}

@@ -1,0 +1,47 @@
+import { existsSync, readFileSync, statSync } from 'node:fs'
+import { join } from 'node:path'
+import type { CommitId, ObjectId } from '../../hooks/ids.ts'
+import type { GitObject } from '../../hooks/objects.ts'
+import { ifPresent } from './durable.ts'
+import { Journal } from './journal.ts'
+import { ObjectFolder } from './object-folder.ts'
+import { decodePack } from './pack.ts'
+import { readRefs } from './refs.ts'
+import type { Store } from './repository.ts'
+
+export type Archive = Store & { close(): void }
+
+/** A bundle is read into memory, so it has a limit of its own. */
+const BUNDLE_LIMITS = { bytes: 2 * 1024 ** 3, objects: 4_000_000 }
+
+function archive(heads: readonly CommitId[], objects: Map<ObjectId, GitObject>, folder?: ObjectFolder): Archive {
+  return {
+    heads,
+    read: (id) => objects.get(id) ?? folder?.read(id),
+    has: (id) => objects.has(id) || (folder?.has(id) ?? false),
+    append: () => Promise.reject(new Error('An archive is read-only.')),
+    close: () => folder?.release(),
+  }
+}
+
+function openBundle(bytes: Buffer): Archive {
+  const packStart = bytes.indexOf('\n\n') + 2
+  if (!/^# v[23] git bundle\n/.test(bytes.toString('latin1', 0, 20)) || packStart < 2)
+    throw new Error('It is neither a git repository nor a git bundle.')
+  const header = bytes.toString('utf8', 0, packStart)
+  if (/^-[0-9a-f]{40}/m.test(header)) throw new Error('The bundle holds only part of a history. Make it with --all.')
+  const heads = new Set(header.match(/^[0-9a-f]{40}(?= )/gm) as CommitId[] | null)
+  return archive([...heads], decodePack(bytes.subarray(packStart), BUNDLE_LIMITS))
+}
+
+/** A repository (bare or not, and perhaps in use by an engine) or a git bundle, without writing to it. */
+export function openArchive(path: string): Archive {
+  const found = ifPresent(() => statSync(path))
+  if (!found) throw new Error('There is no such file or folder.')
+  if (!found.isDirectory()) return openBundle(readFileSync(path))
+  const repository = existsSync(join(path, '.git')) ? join(path, '.git') : path
+  if (!existsSync(join(repository, 'objects'))) throw new Error('The folder is not a git repository.')
+  const records = new Journal(join(repository, 'journal')).replay()
+  const pending = new Map(records.flatMap(({ objects }) => objects.map((object) => [object.id, object] as const)))
+  return archive([...readRefs(repository), ...(records.at(-1)?.heads ?? [])], pending, new ObjectFolder(repository))
+}

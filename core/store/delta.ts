@@ -1,0 +1,100 @@
+/** Git's delta format: copies from a base, and literal bytes. */
+import { refuse } from '../../hooks/errors.ts'
+
+const NEWLINE = 10
+const SHORTEST_COPY = 5
+const LONGEST_LITERAL = 127
+const LONGEST_COPY = 0xffffff
+
+/**
+ * Walks both objects in step, and after a difference lines them up again at the end of the line, or of the object.
+ * That is all that is needed here: two commits of one device have the same lines, and two trees differ in one place.
+ */
+export function createDelta(base: Buffer, target: Buffer, byLine: boolean): Buffer {
+  const out = Buffer.allocUnsafe(32 + target.length + (target.length >> 2))
+  let size = 0
+  for (let length of [base.length, target.length]) {
+    for (; length >= 0x80; length >>>= 7) out[size++] = (length & 0x7f) | 0x80
+    out[size++] = length
+  }
+
+  let written = 0
+  const literalUpTo = (end: number): void => {
+    while (written < end) {
+      const length = Math.min(end - written, LONGEST_LITERAL)
+      out[size++] = length
+      for (const stop = written + length; written < stop; ) out[size++] = target[written++] as number
+    }
+  }
+  const copy = (from: number, length: number): void => {
+    const opcode = size++
+    let flags = 0x80
+    for (let bit = 0; bit < 7; bit++) {
+      const byte = (bit < 4 ? from >>> (8 * bit) : length >>> (8 * (bit - 4))) & 0xff
+      if (byte === 0) continue
+      flags |= 1 << bit
+      out[size++] = byte
+    }
+    out[opcode] = flags
+    written += length
+  }
+  const lineEnd = (bytes: Buffer, from: number): number => {
+    const at = byLine ? bytes.indexOf(NEWLINE, from) : -1
+    return at < 0 ? bytes.length : at
+  }
+
+  for (let b = 0, t = 0; b < base.length && t < target.length; ) {
+    const most = Math.min(base.length - b, target.length - t, LONGEST_COPY)
+    let same = 0
+    while (same < most && base[b + same] === target[t + same]) same++
+    if (same >= SHORTEST_COPY) {
+      literalUpTo(t)
+      copy(b, same)
+    }
+    const [differsB, differsT] = [b + same, t + same]
+    b = lineEnd(base, differsB)
+    t = lineEnd(target, differsT)
+    while (b > differsB && t > differsT && base[b - 1] === target[t - 1]) {
+      b--
+      t--
+    }
+  }
+  literalUpTo(target.length)
+  return out.subarray(0, size)
+}
+
+/** `reserve` is told the size of the result before it is allocated, and may throw. */
+export function applyDelta(base: Buffer, delta: Buffer, reserve: (bytes: number) => void): Buffer {
+  let at = 0
+  const byte = (): number => delta[at++] ?? refuse('malformed-pack', 'A delta is cut short.')
+  const varint = (): number => {
+    for (let value = 0, scale = 1; scale < 2 ** 42; scale *= 128) {
+      const next = byte()
+      value += (next & 0x7f) * scale
+      if (next < 0x80) return value
+    }
+    refuse('malformed-pack', 'A delta has an impossible size.')
+  }
+  if (varint() !== base.length) refuse('malformed-pack', 'A delta does not fit its base.')
+  const length = varint()
+  reserve(length)
+
+  const out = Buffer.allocUnsafe(length)
+  let size = 0
+  while (at < delta.length) {
+    const opcode = byte()
+    let [source, from, count] = [delta, at, opcode]
+    if (opcode & 0x80) {
+      ;[source, from, count] = [base, 0, 0]
+      for (let bit = 0; bit < 4; bit++) if (opcode & (1 << bit)) from += byte() * 2 ** (8 * bit)
+      for (let bit = 0; bit < 3; bit++) if (opcode & (16 << bit)) count += byte() << (8 * bit)
+      count ||= 0x10000
+    } else at += count
+    if (count === 0 || from + count > source.length || size + count > length)
+      refuse('malformed-pack', 'A delta reaches outside its objects.')
+    out.set(source.subarray(from, from + count), size)
+    size += count
+  }
+  if (size !== length) refuse('malformed-pack', 'A delta is shorter than it says.')
+  return out
+}

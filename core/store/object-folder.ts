@@ -1,0 +1,90 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { inflateSync } from 'node:zlib'
+import { isObjectId, type ObjectId } from '../../hooks/ids.ts'
+import { type GitObject, gitObject, type ObjectType } from '../../hooks/objects.ts'
+import { ifPresent, isMissing } from './durable.ts'
+import { PackFile } from './pack-file.ts'
+
+/** Reads a repository's `objects` folder, whether Waggle wrote it or stock git did. */
+export class ObjectFolder {
+  readonly packFolder: string
+  readonly #path: string
+  /** The one that last had what was asked for comes first. */
+  #packs: PackFile[] | undefined
+
+  constructor(repository: string) {
+    this.#path = join(repository, 'objects')
+    this.packFolder = join(this.#path, 'pack')
+  }
+
+  get packs(): PackFile[] {
+    this.#packs ??= (ifPresent(() => readdirSync(this.packFolder)) ?? [])
+      .filter((name) => name.endsWith('.idx'))
+      .flatMap((name) => ifPresent(() => new PackFile(join(this.packFolder, name.slice(0, -'.idx'.length)))) ?? [])
+    return this.#packs
+  }
+
+  replace(old: readonly PackFile[], stem: string): void {
+    const gone = new Set([stem, ...old.map((pack) => pack.stem)])
+    for (const pack of this.packs) if (gone.has(pack.stem)) pack.release()
+    this.#packs = [new PackFile(stem), ...this.packs.filter((pack) => !gone.has(pack.stem))]
+  }
+
+  has(id: ObjectId): boolean {
+    return this.#retrying(() => this.#locate(id)) !== undefined || existsSync(this.#loosePath(id))
+  }
+
+  /** The content is hashed again, so damage on disk is never passed on. */
+  read(id: ObjectId): GitObject | undefined {
+    if (!isObjectId(id)) return undefined
+    const content = this.#retrying(() => {
+      const found = this.#locate(id)
+      return found ? found.pack.read(found.offset) : this.#readLoose(id)
+    })
+    const object = content && gitObject(content.type, content.data)
+    if (object && object.id !== id) throw new Error(`The stored object ${id} is damaged.`)
+    return object
+  }
+
+  /** Gives back descriptors and memory. Reading takes them again. */
+  release(): void {
+    for (const pack of this.#packs ?? []) pack.release()
+    this.#packs = undefined
+  }
+
+  /** `git gc` may have replaced the packs since they were listed. */
+  #retrying<T>(read: () => T): T {
+    try {
+      return read()
+    } catch (error) {
+      if (!isMissing(error)) throw error
+      this.release()
+      return read()
+    }
+  }
+
+  #locate(id: ObjectId): { pack: PackFile; offset: number } | undefined {
+    const raw = Buffer.from(id, 'hex')
+    const { packs } = this
+    for (const [at, pack] of packs.entries()) {
+      const offset = pack.index.find(raw)
+      if (offset === undefined) continue
+      if (at > 0) packs.unshift(...packs.splice(at, 1))
+      packs[2]?.forget()
+      return { pack, offset }
+    }
+    return undefined
+  }
+
+  #loosePath(id: ObjectId): string {
+    return join(this.#path, id.slice(0, 2), id.slice(2))
+  }
+
+  #readLoose(id: ObjectId): { type: ObjectType; data: Buffer } | undefined {
+    const deflated = ifPresent(() => readFileSync(this.#loosePath(id)))
+    if (!deflated) return undefined
+    const bytes = inflateSync(deflated, { maxOutputLength: 64 * 1024 * 1024 })
+    return { type: bytes.toString('latin1', 0, bytes.indexOf(' ')) as ObjectType, data: bytes.subarray(bytes.indexOf(0) + 1) }
+  }
+}

@@ -1,0 +1,94 @@
+import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs'
+import type { ObjectType } from '../../hooks/objects.ts'
+import { applyDelta } from './delta.ts'
+import { deflatedBound, readEntryData, readEntryHeader } from './pack-entry.ts'
+import { PackIndex } from './pack-index.ts'
+
+type Content = { type: ObjectType; data: Buffer }
+
+const WINDOW_BYTES = 16 * 1024
+const CACHE_BYTES = 4 * 1024 * 1024
+/** Far above anything valid. It keeps a damaged or hostile file from asking for gigabytes. */
+const LARGEST_OBJECT = 64 * 1024 * 1024
+const LONGEST_CHAIN = 5000
+
+function reserve(bytes: number): void {
+  if (bytes > LARGEST_OBJECT) throw new Error('A packed object is impossibly large.')
+}
+
+/** A pack on disk, ours or stock git's. It holds a descriptor and its index only between a read and `release`. */
+export class PackFile {
+  /** The path without `.pack` or `.idx`. */
+  readonly stem: string
+  readonly size: number
+  readonly #bases = new Map<number, Content>()
+  #cached = 0
+  #index: PackIndex | undefined
+  #descriptor: number | undefined
+  #window = { start: 0, bytes: Buffer.alloc(0) }
+
+  constructor(stem: string) {
+    this.stem = stem
+    this.size = statSync(`${stem}.pack`).size
+  }
+
+  get index(): PackIndex {
+    this.#index ??= new PackIndex(readFileSync(`${this.stem}.idx`))
+    return this.#index
+  }
+
+  read(offset: number): Content {
+    const deltas: { offset: number; data: Buffer }[] = []
+    let at = offset
+    let content = this.#bases.get(at)
+    while (!content) {
+      const { base, size, dataStart } = readEntryHeader(this.#bytes(at, 64), 0)
+      reserve(size)
+      const { data } = readEntryData(this.#bytes(at, dataStart + deflatedBound(size)), { base, size, dataStart })
+      if ('type' in base) content = { type: base.type, data }
+      else {
+        deltas.push({ offset: at, data })
+        at = 'id' in base ? (this.index.find(Buffer.from(base.id, 'hex')) ?? -1) : at - base.distance
+        if (at < 0 || deltas.length > LONGEST_CHAIN) throw new Error('The base of a packed delta is missing.')
+        content = this.#bases.get(at)
+      }
+    }
+    for (const delta of deltas.reverse()) {
+      this.#remember(at, content)
+      content = { type: content.type, data: applyDelta(content.data, delta.data, reserve) }
+      at = delta.offset
+    }
+    return content
+  }
+
+  /** Drops what is cached, and keeps the index. */
+  forget(): void {
+    this.#bases.clear()
+    this.#cached = 0
+  }
+
+  release(): void {
+    if (this.#descriptor !== undefined) closeSync(this.#descriptor)
+    this.#descriptor = this.#index = undefined
+    this.#window = { start: 0, bytes: Buffer.alloc(0) }
+    this.forget()
+  }
+
+  #remember(offset: number, content: Content): void {
+    if (this.#bases.has(offset)) return
+    if (this.#cached > CACHE_BYTES) this.forget()
+    // A small object is a view of its window, and keeps all of it alive.
+    this.#cached += Math.max(content.data.length, WINDOW_BYTES)
+    this.#bases.set(offset, content)
+  }
+
+  #bytes(start: number, length: number): Buffer {
+    const end = Math.min(start + length, this.size)
+    if (start < this.#window.start || end > this.#window.start + this.#window.bytes.length) {
+      this.#descriptor ??= openSync(`${this.stem}.pack`, 'r')
+      const bytes = Buffer.allocUnsafe(Math.max(end - start, WINDOW_BYTES))
+      this.#window = { start, bytes: bytes.subarray(0, readSync(this.#descriptor, bytes, 0, bytes.length, start)) }
+    }
+    return this.#window.bytes.subarray(start - this.#window.start)
+  }
+}

@@ -1,0 +1,100 @@
+/** Adds packs to a repository, and keeps them few. */
+import { createHash } from 'node:crypto'
+import { createReadStream } from 'node:fs'
+import { readdir, readFile, rename, rm } from 'node:fs/promises'
+import { join } from 'node:path'
+import type { GitObject } from '../../hooks/objects.ts'
+import { TEMPORARY, writeAtomically, writeFlushed } from './durable.ts'
+import type { ObjectFolder } from './object-folder.ts'
+import { CHECKSUM_BYTES, decodePack, encodePack, HEADER_BYTES, packHeader } from './pack.ts'
+import type { PackFile } from './pack-file.ts'
+import { indexPack, joinIndexes } from './pack-index.ts'
+
+/** A pack this small is written again with the next objects, so that a lone message also becomes a delta. */
+const REWRITE_BELOW = 24 * 1024
+/** Packs this large are left alone, so that no single step grows with the history. */
+const LARGEST_JOIN = 32 * 1024 * 1024
+const UNLIMITED = { bytes: Number.POSITIVE_INFINITY, objects: Number.POSITIVE_INFINITY }
+
+const incoming = (folder: ObjectFolder): string => join(folder.packFolder, `incoming${TEMPORARY}`)
+const bySize = (folder: ObjectFolder): PackFile[] => folder.packs.toSorted((a, b) => a.size - b.size)
+
+/** Git sees a pack once its index is there, and the old ones go only after that. */
+async function install(folder: ObjectFolder, index: Buffer, replaced: readonly PackFile[]): Promise<void> {
+  const stem = join(folder.packFolder, `pack-${index.subarray(-2 * CHECKSUM_BYTES, -CHECKSUM_BYTES).toString('hex')}`)
+  await rename(incoming(folder), `${stem}.pack`)
+  await writeAtomically(`${stem}.idx`, index)
+  folder.replace(replaced, stem)
+  for (const old of replaced)
+    if (old.stem !== stem)
+      for (const extension of ['idx', 'pack', 'bitmap', 'rev']) await rm(`${old.stem}.${extension}`, { force: true })
+}
+
+export async function writePack(folder: ObjectFolder, fresh: readonly GitObject[]): Promise<void> {
+  const small = bySize(folder).filter((pack, at) => at === 0 && pack.size < REWRITE_BELOW)
+  const objects: GitObject[] = []
+  for (const pack of small) objects.push(...decodePack(await readFile(`${pack.stem}.pack`), UNLIMITED).values())
+  const all = objects.concat(fresh)
+  const pack = encodePack(all)
+  await writeFlushed(incoming(folder), pack.bytes)
+  await install(folder, indexPack(all, pack), small)
+}
+
+/** The smallest packs, as far as each is no more than twice those before it: that leaves a logarithmic number. */
+function worthJoining(folder: ObjectFolder): PackFile[] {
+  const packs = bySize(folder).filter((pack) => pack.size >= REWRITE_BELOW)
+  let [sum, count] = [0, 0]
+  for (const [at, { size }] of packs.entries()) {
+    if (sum + size > LARGEST_JOIN) break
+    if (size <= 2 * sum) count = at + 1
+    sum += size
+  }
+  return count >= 4 ? packs.slice(0, count) : []
+}
+
+/** Lays packs end to end. Deltas name their bases by distance, so no entry needs to be touched. */
+export async function joinPacks(folder: ObjectFolder): Promise<void> {
+  const packs = worthJoining(folder)
+  if (packs.length === 0) return
+  let end = 0
+  const parts = packs.map((pack) => {
+    const shift = end
+    end += pack.size - HEADER_BYTES - CHECKSUM_BYTES
+    return { index: pack.index, shift }
+  })
+
+  const header = packHeader(parts.reduce((sum, { index }) => sum + index.count, 0))
+  const hash = createHash('sha1').update(header)
+  async function* joined(): AsyncGenerator<Buffer> {
+    yield header
+    for (const { stem, size } of packs) {
+      const range = { start: HEADER_BYTES, end: size - CHECKSUM_BYTES - 1, highWaterMark: 1024 * 1024 }
+      for await (const chunk of createReadStream(`${stem}.pack`, range)) {
+        hash.update(chunk)
+        yield chunk
+      }
+    }
+    yield hash.copy().digest()
+  }
+  await writeFlushed(incoming(folder), joined())
+  const index = await joinIndexes(parts, hash.digest())
+  if (index) await install(folder, index, packs)
+  else await rm(incoming(folder))
+}
+
+/** Removes what a crash left: half-written files, and packs that a joined one already holds. */
+export async function sweepPacks(folder: ObjectFolder): Promise<void> {
+  const names = await readdir(folder.packFolder)
+  const isOrphan = (name: string): boolean => name.endsWith('.pack') && !names.includes(name.replace(/pack$/, 'idx'))
+  for (const name of names) if (name.endsWith(TEMPORARY) || isOrphan(name)) await rm(join(folder.packFolder, name))
+
+  const packs = bySize(folder)
+  const isWithin = ({ index }: PackFile, larger: PackFile): boolean => {
+    for (let at = 0; at < index.count; at++) if (larger.index.find(index.id(at)) === undefined) return false
+    return true
+  }
+  for (const [at, pack] of packs.entries())
+    if (packs.slice(at + 1).some((larger) => isWithin(pack, larger)))
+      for (const extension of ['idx', 'pack']) await rm(`${pack.stem}.${extension}`)
+  folder.release()
+}

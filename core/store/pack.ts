@@ -1,0 +1,109 @@
+/** Whole git packfiles in memory: what travels between devices, and what is written to disk. */
+import { createHash } from 'node:crypto'
+import { refuse } from '../../hooks/errors.ts'
+import type { ObjectId } from '../../hooks/ids.ts'
+import { type GitObject, gitObject } from '../../hooks/objects.ts'
+import { applyDelta, createDelta } from './delta.ts'
+import { encodePackEntry, readEntryData, readEntryHeader } from './pack-entry.ts'
+
+export const HEADER_BYTES = 12
+export const CHECKSUM_BYTES = 20
+const LONGEST_TREE_CHAIN = 40
+const TREE_CANDIDATES = 12
+
+export const sha1 = (bytes: Buffer): Buffer => createHash('sha1').update(bytes).digest()
+
+export function packHeader(count: number): Buffer {
+  const header = Buffer.from('PACK\0\0\0\x02\0\0\0\0', 'latin1')
+  header.writeUInt32BE(count, 8)
+  return header
+}
+
+type Base = { data: Buffer; offset: number; depth: number }
+
+/** Chooses delta bases: for a commit an earlier whole one of its device, and for a tree the version before it. */
+class Bases {
+  readonly #commits = new Map<string, Base>()
+  readonly #trees: Base[] = []
+
+  encode({ type, data }: GitObject, offset: number): Buffer {
+    const found = type === 'commit' ? this.#forCommit(data, offset) : type === 'tree' && this.#forTree(data, offset)
+    return found ? encodePackEntry(offset - found.base.offset, found.delta) : encodePackEntry(type, data)
+  }
+
+  #forCommit(data: Buffer, offset: number): { base: Base; delta: Buffer } | undefined {
+    // Where the device id ends also tells the number of parents, and so whether the lines of two commits match up.
+    const end = data.indexOf('>')
+    const key = `${end}${data.toString('latin1', end - 16, end)}`
+    const base = this.#commits.get(key)
+    if (base && base.data.compare(data, 0, 45, 0, 45) === 0) return { base, delta: createDelta(base.data, data, true) }
+    this.#commits.set(key, { data, offset, depth: 0 })
+    return undefined
+  }
+
+  #forTree(data: Buffer, offset: number): { base: Base; delta: Buffer } | undefined {
+    const sharesAnEnd = ({ data: other }: Base): boolean =>
+      other.subarray(0, 24).equals(data.subarray(0, 24)) || other.subarray(-20).equals(data.subarray(-20))
+    const at = this.#trees.findIndex(sharesAnEnd)
+    const [base] = at < 0 ? [] : this.#trees.splice(at, 1)
+    const delta = base && base.depth < LONGEST_TREE_CHAIN ? createDelta(base.data, data, false) : undefined
+    const found = base && delta && delta.length < data.length / 2 ? { base, delta } : undefined
+    this.#trees.unshift({ data, offset, depth: found ? found.base.depth + 1 : 0 })
+    this.#trees.length = Math.min(this.#trees.length, TREE_CANDIDATES)
+    return found
+  }
+}
+
+/** `offsets` has the start of each object's entry, and then the end of the last. */
+export function encodePack(objects: readonly GitObject[]): { bytes: Buffer; offsets: number[] } {
+  const bases = new Bases()
+  const offsets = [HEADER_BYTES]
+  let end = HEADER_BYTES
+  const entries = objects.map((object) => {
+    const entry = bases.encode(object, end)
+    end += entry.length
+    offsets.push(end)
+    return entry
+  })
+  const bytes = Buffer.concat([packHeader(objects.length), ...entries], end + CHECKSUM_BYTES)
+  sha1(bytes.subarray(0, end)).copy(bytes, end)
+  return { bytes, offsets }
+}
+
+export type PackLimits = { bytes: number; objects: number }
+
+/** The objects of a pack from anyone, in order. Nothing is inflated or allocated beyond the limits. */
+export function decodePack(pack: Buffer, limits: PackLimits): Map<ObjectId, GitObject> {
+  const body = pack.subarray(0, -CHECKSUM_BYTES)
+  if (body.length < HEADER_BYTES || !body.subarray(0, 8).equals(packHeader(0).subarray(0, 8)))
+    refuse('malformed-pack', 'This is not a git pack.')
+  if (!sha1(body).equals(pack.subarray(-CHECKSUM_BYTES))) refuse('malformed-pack', 'The pack is damaged.')
+  const count = body.readUInt32BE(8)
+  if (count > limits.objects) refuse('too-large', `A batch holds at most ${limits.objects} objects.`)
+
+  let room = limits.bytes
+  const reserve = (bytes: number): void => {
+    room -= bytes
+    if (room < 0) refuse('too-large', `A batch inflates to at most ${limits.bytes} bytes.`)
+  }
+  const objects = new Map<ObjectId, GitObject>()
+  const byOffset = new Map<number, GitObject>()
+  let offset = HEADER_BYTES
+  while (byOffset.size < count) {
+    const header = readEntryHeader(body, offset)
+    reserve(header.size)
+    const { data, end } = readEntryData(body, header)
+    let object: GitObject
+    if ('type' in header.base) object = gitObject(header.base.type, data)
+    else {
+      const base = 'id' in header.base ? objects.get(header.base.id) : byOffset.get(offset - header.base.distance)
+      if (!base) refuse('malformed-pack', 'The base of a delta is not in the pack.')
+      object = gitObject(base.type, applyDelta(base.data, data, reserve))
+    }
+    objects.set(object.id, object)
+    byOffset.set(offset, object)
+    offset = end
+  }
+  if (offset !== body.length) refuse('malformed-pack', 'The pack has bytes after its last object.')
+  return objects
+}

@@ -1,0 +1,173 @@
+import { existsSync } from 'node:fs'
+import { mkdir, rename, rm, writeFile } from 'node:fs/promises'
+import { dirname, join } from 'node:path'
+import type { CommitId, DeviceId, ObjectId } from '../../hooks/ids.ts'
+import type { GitObject } from '../../hooks/objects.ts'
+import { allowedSigner } from '../../hooks/ssh-signature.ts'
+import { Delayed, Serial } from '../util/tasks.ts'
+import { syncFolder, TEMPORARY, writeAtomically, writeFlushed } from './durable.ts'
+import { Journal, type JournalRecord } from './journal.ts'
+import { ObjectFolder } from './object-folder.ts'
+import { joinPacks, sweepPacks, writePack } from './pack-writer.ts'
+import { readRefs, writeRefs } from './refs.ts'
+
+/** What a history needs of the place where its objects are kept. */
+export interface Store {
+  readonly heads: readonly CommitId[]
+  read(id: ObjectId): GitObject | undefined
+  has(id: ObjectId): boolean
+  /** Resolves once the objects, all of them new, and the heads would survive a power cut. */
+  append(record: JournalRecord): Promise<void>
+}
+
+const QUIET_MS = 150
+const RETRY_MS = 5000
+const IDLE_MS = 5000
+const PACK_AT_BYTES = 2 * 1024 * 1024
+/** Past this, writers wait until the journal is emptied. Only a long catch-up gets there. */
+const LONGEST_JOURNAL = 32 * 1024 * 1024
+
+const CONFIG = `[core]
+\trepositoryformatversion = 0
+\tbare = true
+[gc]
+\tauto = 0
+[gpg "ssh"]
+\tallowedSignersFile = allowed_signers
+`
+
+/** One conversation's bare git repository. Commits go to a journal first, and into packs after a moment of quiet. */
+export class Repository implements Store {
+  readonly path: string
+  heads: readonly CommitId[]
+  /** The devices to list for `git verify-commit`. */
+  signers: () => DeviceId[] = () => []
+  readonly #objects: ObjectFolder
+  readonly #journal: Journal
+  /** In the journal and in no pack yet. */
+  readonly #pending = new Map<ObjectId, GitObject>()
+  readonly #appends = new Serial()
+  readonly #packing = new Serial()
+  readonly #quiet: Delayed
+  readonly #idle: Delayed
+  #pendingBytes = 0
+  #packedHeads: readonly CommitId[]
+  #listedSigners = 0
+
+  /** Creates it if it is not there. */
+  static async open(path: string, onError: (error: unknown) => void): Promise<Repository> {
+    if (!existsSync(join(path, 'HEAD'))) {
+      for (const folder of ['objects/pack', 'refs']) await mkdir(join(path, folder), { recursive: true, mode: 0o700 })
+      await writeFile(join(path, 'journal'), '', { flag: 'a', mode: 0o600 })
+      await Promise.all([syncFolder(join(path, 'objects')), writeFlushed(join(path, 'config'), CONFIG)])
+      await Promise.all([writeAtomically(join(path, 'HEAD'), 'ref: refs/heads/main\n'), syncFolder(dirname(path))])
+    }
+    const repository = new Repository(path, onError)
+    await repository.#recover()
+    return repository
+  }
+
+  private constructor(path: string, onError: (error: unknown) => void) {
+    this.path = path
+    this.#objects = new ObjectFolder(path)
+    this.#journal = new Journal(join(path, 'journal'))
+    this.heads = this.#packedHeads = readRefs(path)
+    this.#quiet = new Delayed(() =>
+      this.settle().catch((error) => {
+        onError(error)
+        this.#quiet.soon(RETRY_MS)
+      }),
+    )
+    this.#idle = new Delayed(() => this.#release().catch(onError))
+  }
+
+  read(id: ObjectId): GitObject | undefined {
+    this.#idle.soon(IDLE_MS)
+    return this.#pending.get(id) ?? this.#objects.read(id)
+  }
+
+  has(id: ObjectId): boolean {
+    this.#idle.soon(IDLE_MS)
+    return this.#pending.has(id) || this.#objects.has(id)
+  }
+
+  async append(record: JournalRecord): Promise<void> {
+    if (this.#journal.size > LONGEST_JOURNAL) await this.settle()
+    await this.#appends.run(async () => {
+      await this.#journal.append(record)
+      this.#take(record)
+    })
+    this.#idle.soon(IDLE_MS)
+    this.#quiet.after(this.#pendingBytes > PACK_AT_BYTES ? 0 : QUIET_MS)
+  }
+
+  /** Puts all that is in the journal where stock git sees it. */
+  settle(): Promise<void> {
+    return this.#packing.run(async () => {
+      const { heads } = this
+      if (heads === this.#packedHeads && this.#journal.size === 0) return
+      const objects = [...this.#pending.values()]
+      if (objects.length > 0) await writePack(this.#objects, objects)
+      for (const { id, data } of objects) {
+        this.#pending.delete(id)
+        this.#pendingBytes -= data.length
+      }
+      await this.#listSigners()
+      await writeRefs(this.path, heads)
+      this.#packedHeads = heads
+      // The journal goes last: while it is not empty, the next start knows to sweep up.
+      await joinPacks(this.#objects)
+      await this.#appends.run(() => (this.heads === heads ? this.#journal.clear() : undefined))
+    })
+  }
+
+  async close(): Promise<void> {
+    this.#quiet.close()
+    this.#idle.close()
+    try {
+      await this.settle()
+    } finally {
+      await this.#release()
+    }
+  }
+
+  /** The rename makes it vanish at once, even if removing its files is cut short. */
+  async erase(): Promise<void> {
+    this.#quiet.close()
+    this.#idle.close()
+    await this.#release()
+    await rename(this.path, this.path + TEMPORARY)
+    await syncFolder(dirname(this.path))
+    await rm(this.path + TEMPORARY, { recursive: true, force: true })
+  }
+
+  async #recover(): Promise<void> {
+    const records = this.#journal.replay()
+    if (records.length === 0) return
+    await sweepPacks(this.#objects)
+    for (const { objects, heads } of records) this.#take({ objects: objects.filter(({ id }) => !this.has(id)), heads })
+    this.#quiet.soon(QUIET_MS)
+  }
+
+  #take({ objects, heads }: JournalRecord): void {
+    for (const object of objects) {
+      this.#pending.set(object.id, object)
+      this.#pendingBytes += object.data.length
+    }
+    this.heads = [...heads]
+  }
+
+  async #listSigners(): Promise<void> {
+    const signers = this.signers()
+    if (signers.length === this.#listedSigners) return
+    await writeAtomically(join(this.path, 'allowed_signers'), signers.map(allowedSigner).join(''))
+    this.#listedSigners = signers.length
+  }
+
+  #release(): Promise<void> {
+    return this.#packing.run(() => {
+      this.#objects.release()
+      return this.#appends.run(() => this.#journal.release())
+    })
+  }
+}

@@ -1,0 +1,46 @@
+/** Runs tasks one after another. A task that fails does not stop the next. */
+export class Serial {
+  #last: Promise<unknown> = Promise.resolve()
+
+  run<T>(task: () => Promise<T> | T): Promise<T> {
+    const result = this.#last.then(task)
+    this.#last = result.catch(() => {})
+    return result
+  }
+}
+
+/** An action that happens some time after it is asked for, once however often it is asked. */
+export class Delayed {
+  readonly #action: () => void
+  #timer: NodeJS.Timeout | undefined
+  #closed = false
+
+  constructor(action: () => void) {
+    this.#action = action
+  }
+
+  /** Leaves alone a run that is already due. */
+  soon(ms: number): void {
+    if (this.#closed) return
+    this.#timer ??= setTimeout(() => {
+      this.#timer = undefined
+      this.#action()
+    }, ms)
+  }
+
+  /** Moves a run that is already due. */
+  after(ms: number): void {
+    this.cancel()
+    this.soon(ms)
+  }
+
+  cancel(): void {
+    clearTimeout(this.#timer)
+    this.#timer = undefined
+  }
+
+  close(): void {
+    this.cancel()
+    this.#closed = true
+  }
+}

@@ -1,0 +1,32 @@
+import { RuleError } from '../hooks/errors.ts'
+import type { ConversationId } from '../hooks/ids.ts'
+import type { Verification } from './api/types.ts'
+import { CommitTable } from './history/commit-table.ts'
+import { Database } from './history/database.ts'
+import { History } from './history/history.ts'
+import { membersOf } from './history/roster.ts'
+import { Timeline } from './history/timeline.ts'
+import { type Archive, openArchive } from './store/archive.ts'
+import { messageOf } from './util/log.ts'
+
+/** Checks a repository or git bundle from its first commit, with the code that an engine runs on what it receives. */
+export async function verify(path: string): Promise<Verification> {
+  const database = new Database(':memory:')
+  let archive: Archive | undefined
+  try {
+    archive = openArchive(path)
+    const history = new History(archive, new CommitTable(database, '' as ConversationId))
+    await history.load()
+    const { id } = history.ledger
+    if (!id) throw new RuleError('wrong-root', 'It holds no commits.')
+    const timeline = new Timeline(history, { nameOf: () => '' })
+    const members = membersOf(history.state, (account) => timeline.name(account))
+    return { valid: true, id, commits: history.size, members, messages: timeline.list({ limit: history.size }) }
+  } catch (error) {
+    const { commit = null, rule = 'unreadable' } = error instanceof RuleError ? error : {}
+    return { valid: false, error: { commit, rule, message: messageOf(error) } }
+  } finally {
+    archive?.close()
+    database.close()
+  }
+}
