@@ -14,7 +14,6 @@ export type Peer = {
   name: string
   /** Connected directly, on this machine or the local network. */
   nearby: boolean
-  relayed: boolean
 }
 
 export type NetworkStatus = { mode: NetworkMode; addresses: string[]; peers: Peer[] }
@@ -126,7 +125,7 @@ export type Request = {
 export type Notice = {
   id: number
   time: number
-  kind: 'refused-commit' | 'voided' | 'link-reused' | 'storage' | 'join-failed'
+  kind: 'refused-commit' | 'voided' | 'network' | 'storage' | 'join-failed'
   /** A sentence for people. */
   message: string
   conversation?: string

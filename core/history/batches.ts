@@ -1,6 +1,7 @@
 /** Commits on their way between devices: as packs, with the trees and blobs that each one brings. */
 import { blobsOf } from '../../hooks/change.ts'
 import { type Commit, commitLinks, readCommits } from '../../hooks/commit.ts'
+import { refuse } from '../../hooks/errors.ts'
 import type { CommitId, ObjectId } from '../../hooks/ids.ts'
 import { LIMITS } from '../../hooks/limits.ts'
 import { type GitObject, type ReadObject, readAs, subfolders } from '../../hooks/objects.ts'
@@ -45,7 +46,9 @@ export function packCommits(
 }
 
 /** Unpacks within the limits and checks every signature. The rules come next, on the stage. */
-export async function unpackCommits(pack: Buffer): Promise<Batch> {
+export async function unpackCommits(pack: Buffer, mostCommits: number = LIMITS.batchObjects): Promise<Batch> {
   const objects = decodePack(pack, { bytes: LIMITS.batchBytes, objects: LIMITS.batchObjects })
-  return { objects, commits: await readCommits([...objects.values()].filter(({ type }) => type === 'commit')) }
+  const commits = [...objects.values()].filter(({ type }) => type === 'commit')
+  if (commits.length > mostCommits) refuse('too-large', `At most ${mostCommits} commits may come at once.`)
+  return { objects, commits: await readCommits(commits) }
 }

@@ -24,6 +24,9 @@ export const conversationMethods = {
     ...profile,
   }),
   'conversation.markRead': method()('Mark a message and those above it as read', { conversation, message: id }),
+}
+
+export const noticeMethods = {
   'notice.list': method<Notice[]>()('Notices that have not been dismissed', {}),
   'notice.dismiss': method()('Dismiss a notice', { id: z.number().int() }),
 }

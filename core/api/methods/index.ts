@@ -1,18 +1,20 @@
 import type { z } from 'zod'
 import type { Event } from '../types.ts'
-import { accountMethods } from './account.ts'
-import { conversationMethods, membershipMethods, requestMethods } from './conversations.ts'
+import { accountMethods, deviceMethods } from './account.ts'
+import { conversationMethods, membershipMethods, noticeMethods, requestMethods } from './conversations.ts'
 import { messageMethods } from './messages.ts'
 import { networkMethods } from './network.ts'
 
 /** The one definition of the API. The window, the command, `waggle rpc` and the library all go through it. */
 export const methods = {
   ...accountMethods,
+  ...deviceMethods,
   ...networkMethods,
   ...conversationMethods,
   ...membershipMethods,
   ...requestMethods,
   ...messageMethods,
+  ...noticeMethods,
 }
 
 export type MethodName = keyof typeof methods

@@ -1,0 +1,23 @@
+import { RuleError } from '../../hooks/errors.ts'
+import { messageOf } from '../util/log.ts'
+import { type ErrorCode, WaggleError } from './errors.ts'
+
+/** Rules that a user can run into by asking, and whose names are error codes too. */
+const RULES_AS_CODES: readonly ErrorCode[] = [
+  'too-large', 'not-member', 'not-admin', 'not-invited', 'already-member', 'already-invited', 'already-voted',
+  'banned', 'revoked', 'one-to-one', 'motion-does-not-apply',
+]
+const SQLITE_FULL = 13
+
+/** Any failure as a stable code and a sentence. */
+export function asWaggleError(cause: unknown): WaggleError {
+  if (cause instanceof WaggleError) return cause
+  if (cause instanceof RuleError)
+    return new WaggleError(RULES_AS_CODES.find((code) => code === cause.rule) ?? 'refused', cause.message, { cause })
+  const { code, syscall, errcode } = (cause ?? {}) as { code?: string; syscall?: string; errcode?: number }
+  if (code === 'ENOSPC' || code === 'EDQUOT' || errcode === SQLITE_FULL)
+    return new WaggleError('disk-full', 'The disk is full. Free some space and try again.', { cause })
+  if (syscall || errcode)
+    return new WaggleError('storage-failed', `Waggle could not read or write its files: ${messageOf(cause)}`, { cause })
+  return new WaggleError('internal', `Something went wrong inside Waggle: ${messageOf(cause)}`, { cause })
+}

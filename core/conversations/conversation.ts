@@ -1,0 +1,109 @@
+import { z } from 'zod'
+import type { AccountId, ConversationId, DeviceId } from '../../hooks/ids.ts'
+import type { Draft } from '../../hooks/ledger.ts'
+import { MODES, type Payload } from '../../hooks/payload.ts'
+import type { State } from '../../hooks/state.ts'
+import type { History } from '../history/history.ts'
+import type { Staged } from '../history/stage.ts'
+import { Timeline } from '../history/timeline.ts'
+import type { Identity } from '../identity/identity.ts'
+import type { People } from '../identity/people.ts'
+import type { Repository } from '../store/repository.ts'
+import { accountId, deviceId, objectId } from '../util/schemas.ts'
+import { NO_PROFILE, type Profile, readProfile } from './profile.ts'
+
+export const profileSchema = z.object({ title: z.string(), description: z.string(), avatar: z.string() })
+
+/** What this device knows of a conversation that git does not hold. */
+export const noteSchema = z.object({
+  /** From accepting an invitation until the join is written: who may be asked, and what the invitation said. */
+  joining: z.object({ from: z.array(accountId), mode: z.enum(MODES), profile: profileSchema }).optional(),
+  read: objectId.optional(),
+  /** A member said that this device was removed, and showed the commit. */
+  report: z
+    .object({
+      commit: objectId,
+      from: deviceId,
+      kind: z.enum(['banned', 'device-banned', 'revoked', 'not-member']),
+      by: accountId.optional(),
+    })
+    .optional(),
+})
+export type Note = z.infer<typeof noteSchema>
+
+export const draft = (payload: Payload, profile?: string): Draft => ({ payload, profile, time: Math.floor(Date.now() / 1000) })
+
+export type Parts = { id: ConversationId; repository: Repository; history: History; note: Note; identity: Identity; people: People }
+
+/** One conversation on this device. */
+export class Conversation {
+  readonly id: ConversationId
+  readonly repository: Repository
+  readonly history: History
+  readonly timeline: Timeline
+  readonly note: Note
+  /** The connected devices of members that, as far as they last said, take this device for a member. */
+  readonly confirmedBy = new Set<DeviceId>()
+  /** While commits are being fetched. */
+  progress: { received: number; total: number } | undefined
+  readonly #identity: Identity
+  #profile: { state?: State; blob?: string; value: Profile } = { value: NO_PROFILE }
+
+  constructor({ id, repository, history, note, identity, people }: Parts) {
+    this.id = id
+    this.repository = repository
+    this.history = history
+    this.note = note
+    this.#identity = identity
+    this.timeline = new Timeline(history, { self: identity.account, nameOf: (account) => people.name(account) })
+    repository.signers = () =>
+      history.ledger.graph.changes.flatMap(({ files, device }) => (files.deviceCertificate ? [device] : []))
+  }
+
+  get state(): State {
+    return this.history.state
+  }
+
+  /** This account has left, and the repository only waits for someone to take the leave commit. */
+  get left(): boolean {
+    const { joins, leaves } = this.state.of(this.#identity.account)
+    return !this.note.joining && joins.length === 0 && leaves.length > 0
+  }
+
+  get profile(): Profile {
+    if (this.note.joining) return this.note.joining.profile
+    return this.profileIn(this.state)
+  }
+
+  get vcard(): Buffer | undefined {
+    const blob = this.state.profile()?.files.profile
+    return blob && this.repository.read(blob)?.data
+  }
+
+  /** A peer's report counts only while no other member says otherwise, so that nobody can silence a member with one. */
+  get reportedRemoval(): Note['report'] {
+    return this.confirmedBy.size === 0 ? this.note.report : undefined
+  }
+
+  profileIn(state: State, read = (id: ConversationId) => this.repository.read(id)): Profile {
+    if (this.#profile.state === state) return this.#profile.value
+    const blob = state.profile()?.files.profile
+    const value = blob === this.#profile.blob ? this.#profile.value : readProfile((blob && read(blob)?.data.toString()) ?? '')
+    this.#profile = { state, blob, value }
+    return value
+  }
+
+  /** The devices of other accounts, and the other devices of this one, that are current members. */
+  otherDevices(): { account: AccountId; device: DeviceId }[] {
+    const { state } = this
+    return state.keys().flatMap((key) => {
+      const [account, device] = [state.accountOf(key), key as DeviceId]
+      return account && device !== this.#identity.device && state.admits(account, device) ? [{ account, device }] : []
+    })
+  }
+
+  /** Resolves once the commit is on disk. */
+  write(payload: Payload): Promise<Staged> {
+    return this.history.add((stage) => stage.write(draft(payload), this.#identity))
+  }
+}

@@ -1,0 +1,168 @@
+import { randomBytes } from 'node:crypto'
+import { readdir, rm } from 'node:fs/promises'
+import { z } from 'zod'
+import { type AccountId, type ConversationId, isObjectId } from '../../hooks/ids.ts'
+import { Ledger } from '../../hooks/ledger.ts'
+import { FORMAT_VERSION, MODES, type Mode } from '../../hooks/payload.ts'
+import { WaggleError } from '../api/errors.ts'
+import { CommitTable } from '../history/commit-table.ts'
+import { Database } from '../history/database.ts'
+import { type Growth, History } from '../history/history.ts'
+import type { Identity } from '../identity/identity.ts'
+import type { People } from '../identity/people.ts'
+import type { Notices } from '../notices.ts'
+import type { Document } from '../store/document.ts'
+import { TEMPORARY } from '../store/durable.ts'
+import type { Home } from '../store/home.ts'
+import { Repository } from '../store/repository.ts'
+import { messageOf } from '../util/log.ts'
+import { objectId } from '../util/schemas.ts'
+import { Signal } from '../util/signal.ts'
+import { Serial } from '../util/tasks.ts'
+import { Conversation, draft, type Note, noteSchema } from './conversation.ts'
+
+const schema = z.object({ notes: z.record(objectId, noteSchema).default({}) })
+
+type Parts = { home: Home; identity: Identity; people: People; notices: Notices; onError(error: unknown): void }
+
+/** Every conversation on this device: opening, starting and erasing them. */
+export class Conversations {
+  readonly grew = new Signal<[Conversation, Growth]>()
+  /** It appeared or went, or something about it changed that is not in its history. */
+  readonly changed = new Signal<[Conversation]>()
+  readonly database: Database
+  readonly #parts: Parts
+  readonly #notes: Document<z.infer<typeof schema>>
+  readonly #open = new Map<ConversationId, Conversation>()
+  /** Keeps one id from being opened while it is being erased. */
+  readonly #lifecycle = new Serial()
+
+  constructor(parts: Parts) {
+    this.#parts = parts
+    this.#notes = parts.home.document('conversations', schema)
+    this.database = new Database(parts.home.path('index.sqlite'))
+  }
+
+  async load(): Promise<void> {
+    const { home, notices } = this.#parts
+    const { notes } = this.#notes.data
+    const names = await readdir(home.path('conversations'))
+    for (const name of names)
+      if (name.endsWith(TEMPORARY)) await rm(home.path('conversations', name), { recursive: true, force: true })
+    const joining = Object.entries<Note>(notes).flatMap(([id, note]) => (note.joining ? [id] : []))
+    const ids = new Set([...names, ...joining].filter(isObjectId))
+    for (const id of ids)
+      try {
+        const conversation = await this.#load(id)
+        // A start that a crash cut short before its first commit.
+        if (conversation.history.size === 0 && !conversation.note.joining) await this.erase(conversation)
+      } catch (error) {
+        const message = `A conversation could not be opened, and was left as it is: ${messageOf(error)}`
+        notices.tell({ kind: 'storage', conversation: id, message })
+      }
+    for (const { id } of this.database.all<{ id: ConversationId }>('SELECT id FROM conversations'))
+      if (!ids.has(id)) new CommitTable(this.database, id).erase()
+  }
+
+  /** Those that were left too. */
+  all(): Conversation[] {
+    return [...this.#open.values()]
+  }
+
+  find(id: string): Conversation | undefined {
+    return this.#open.get(id as ConversationId)
+  }
+
+  /** One that the user can see. */
+  get(id: string): Conversation {
+    const conversation = this.find(id)
+    if (!conversation || conversation.left)
+      throw new WaggleError('unknown-conversation', 'There is no such conversation on this device.')
+    return conversation
+  }
+
+  /** One that the user can write to, as far as anything but the rules has a say. */
+  writable(id: string): Conversation {
+    const conversation = this.get(id)
+    if (conversation.note.joining)
+      throw new WaggleError('syncing', 'The history is still being fetched. Try again when it is here.')
+    const kind = conversation.reportedRemoval?.kind
+    if (kind) throw new WaggleError(kind === 'device-banned' ? 'banned' : kind, 'This device was removed from the conversation.')
+    return conversation
+  }
+
+  async create(mode: Mode, invited?: AccountId): Promise<Conversation> {
+    const { identity } = this.#parts
+    const nonce = randomBytes(16).toString('hex')
+    const initial = draft({ type: 'initial', mode: MODES.indexOf(mode), nonce, version: FORMAT_VERSION, invited })
+    // The folder is named after the first commit. Signing is deterministic, so writing it again gives the same id.
+    const { id } = new Ledger().write(initial, identity, [], { read: () => undefined, has: () => false })
+    const conversation = await this.#lifecycle.run(() => this.#load(id))
+    try {
+      await conversation.history.add((stage) => stage.write(initial, identity))
+    } catch (error) {
+      await this.erase(conversation).catch(this.#parts.onError)
+      throw error
+    }
+    return conversation
+  }
+
+  /** Starts fetching a conversation in order to join it. */
+  async join(id: ConversationId, joining: NonNullable<Note['joining']>): Promise<void> {
+    const conversation = await this.#lifecycle.run(async () => {
+      const { notes } = this.#notes.data
+      notes[id] = Object.assign(notes[id] ?? {}, { joining, report: undefined })
+      await this.#notes.save()
+      return this.find(id) ?? this.#load(id)
+    })
+    this.changed.emit(conversation)
+  }
+
+  /** Call it after changing the conversation's note. */
+  async noteChanged(conversation: Conversation): Promise<void> {
+    this.changed.emit(conversation)
+    await this.#notes.save()
+  }
+
+  erase(conversation: Conversation): Promise<void> {
+    return this.#lifecycle.run(async () => {
+      if (this.find(conversation.id) !== conversation) return
+      this.#open.delete(conversation.id)
+      this.changed.emit(conversation)
+      await conversation.history.close()
+      delete this.#notes.data.notes[conversation.id]
+      await conversation.repository.erase()
+      await this.#notes.save()
+      conversation.history.table.erase()
+    })
+  }
+
+  close(): Promise<void> {
+    return this.#lifecycle.run(async () => {
+      for (const { history } of this.all()) await history.close()
+      await Promise.all(this.all().map(({ repository }) => repository.close().catch(this.#parts.onError)))
+      this.#open.clear()
+      this.database.close()
+    })
+  }
+
+  async #load(id: ConversationId): Promise<Conversation> {
+    const { home, identity, people, onError } = this.#parts
+    const repository = await Repository.open(home.path('conversations', id), onError)
+    const history = new History(repository, new CommitTable(this.database, id), identity.account)
+    const note = this.#notes.data.notes[id] ?? {}
+    const conversation = new Conversation({ id, repository, history, note, identity, people })
+    try {
+      const mark = (await history.load()) && note.read && history.table.find(note.read)
+      if (mark) conversation.timeline.markRead(mark)
+      if ((history.ledger.id ?? id) !== id) throw new Error('Its folder holds another conversation.')
+    } catch (error) {
+      await repository.close().catch(onError)
+      throw error
+    }
+    this.#notes.data.notes[id] = note
+    history.grew.on((growth) => this.grew.emit(conversation, growth))
+    this.#open.set(id, conversation)
+    return conversation
+  }
+}

@@ -1,0 +1,164 @@
+import { holds } from '../../hooks/change.ts'
+import type { DeviceId } from '../../hooks/ids.ts'
+import { objection } from '../../hooks/rules.ts'
+import type { State } from '../../hooks/state.ts'
+import { type Conversation, draft } from '../conversations/conversation.ts'
+import type { Node } from '../history/commit-table.ts'
+import { openMotions } from '../history/roster.ts'
+import type { Stage } from '../history/stage.ts'
+import type { Identity } from '../identity/identity.ts'
+import type { Services } from '../services.ts'
+
+/** Commits each resolution whose majority includes this account's vote. */
+export function resolveMotions(stage: Stage, identity: Identity): void {
+  const { account, device } = identity
+  for (;;) {
+    const { state } = stage
+    const due = openMotions(state).find(
+      ({ motion, target, voters, missing }) =>
+        missing === 0 && voters.includes(account) && !objection(state, motion, target, identity),
+    )
+    if (!due || state.removal(account, device)) return
+    stage.write(draft({ type: 'member', action: due.motion, uri: due.target }), identity)
+  }
+}
+
+/** The newest commits that do not descend from any ban of this device or its account. */
+function beforeBans({ history, state }: Conversation, { account, device }: Identity): Node[] {
+  const bans = [...state.about(account), ...state.about(device)].filter(
+    ({ kind, target }) => kind === 'ban' && state.of(target ?? account).ban,
+  )
+  const lifted = (ban: (typeof bans)[number]): boolean => {
+    const unban = state.of(ban.target ?? account).lastUnban
+    return unban !== undefined && holds(unban.view, ban)
+  }
+  const inForce = bans.filter((ban) => !lifted(ban))
+  const reached = new Set(history.heads.map(({ seq }) => seq))
+  const found: Node[] = []
+  for (const { seq, epoch, parents } of history.table.backFrom(history.size)) {
+    if (!reached.delete(seq)) continue
+    const there = history.ledger.state([epoch])
+    if (inForce.some((ban) => there.has(ban))) for (const parent of parents) reached.add(parent)
+    else found.push(history.table.at(seq))
+    if (reached.size === 0) break
+  }
+  return found.reverse()
+}
+
+/** The commits that an engine writes by itself: its join, its device, resolutions that are due, and revocations. */
+export class Duties {
+  readonly #services: Services
+  /** The state in which each conversation was last found to need nothing. */
+  readonly #seen = new WeakMap<Conversation, State>()
+  /** Revocations that wait until this device has caught up with another member. */
+  readonly #waiting = new WeakSet<Conversation>()
+  readonly #joining = new WeakSet<Conversation>()
+
+  constructor(services: Services) {
+    const { conversations, sync, identity, onError } = services
+    this.#services = services
+    sync.caughtUp.on((conversation) => {
+      if (conversation.note.joining) this.#join(conversation).catch(onError)
+      else this.#review(conversation, true)
+    })
+    conversations.grew.on((conversation) => {
+      if (!sync.isBehind(conversation)) this.#review(conversation, false)
+    })
+    // A device that is shut out cannot catch up, so there is nothing to wait for.
+    conversations.changed.on((conversation) => {
+      if (conversation.note.report && this.#waiting.has(conversation)) this.revoke(conversation).catch(onError)
+    })
+    identity.revoked.on(() => {
+      for (const conversation of conversations.all()) this.#waiting.add(conversation)
+    })
+    for (const conversation of conversations.all()) this.#review(conversation, false)
+  }
+
+  /** Whether a revocation on the present heads can void no honest work that this device could still fetch. */
+  needsNoCatchUp(conversation: Conversation): boolean {
+    const { identity, people, sync } = this.#services
+    const { note, state } = conversation
+    if (note.report || state.removal(identity.account, identity.device)) return true
+    return sync.isInStep(conversation) || conversation.otherDevices().every((other) => people.isRevoked(other))
+  }
+
+  /** Commits the revocations of this account that the conversation lacks. */
+  async revoke(conversation: Conversation): Promise<void> {
+    const { identity } = this.#services
+    const { account } = identity
+    this.#waiting.delete(conversation)
+    for (const device of this.#unrevoked(conversation))
+      await conversation.history.add((stage) => {
+        const { state } = stage
+        if (state.revocation(account, device) || state.revocation(account, identity.device)) return
+        const revocation = draft({ type: 'member', action: 'revoke', uri: device })
+        if (!state.removal(account, identity.device)) {
+          if (state.isMember(account)) stage.write(revocation, identity)
+          return
+        }
+        // One try: if the ban is the admins' and not the thief's, it voids this revocation and every later one.
+        if (state.about(device).some((change) => change.kind === 'revoke' && change.device === identity.device)) return
+        const parents = beforeBans(conversation, identity)
+        const there = conversation.history.ledger.state(parents.map(({ epoch }) => epoch))
+        if (there.isMember(account) && !there.revocation(account, device)) stage.write(revocation, identity, parents)
+      })
+  }
+
+  #unrevoked({ state, note, left }: Conversation): DeviceId[] {
+    const { account, crls } = this.#services.identity
+    if (note.joining || left) return []
+    return (Object.keys(crls) as DeviceId[]).filter((device) => !state.revocation(account, device))
+  }
+
+  #review(conversation: Conversation, caughtUp: boolean): void {
+    const { identity, onError } = this.#services
+    const { account, device } = identity
+    const { state, history, note } = conversation
+    if (note.joining) return
+    const fresh = this.#seen.get(conversation) !== state
+    this.#seen.set(conversation, state)
+    if (fresh && this.#unrevoked(conversation).length > 0) this.#waiting.add(conversation)
+    if (this.#waiting.has(conversation) && (caughtUp || this.needsNoCatchUp(conversation))) this.revoke(conversation).catch(onError)
+    if (!fresh) return
+
+    const write = (stage: Stage): void => {
+      const now = stage.state
+      if (now.removal(account, device)) return
+      const lastJoin = now.about(account).findLast(({ kind }) => kind === 'join' || kind === 'remove')
+      // The user already said yes, to an invitation that turned out void.
+      if (now.role(account) === 'invited' && lastJoin?.kind === 'join' && now.voider(lastJoin))
+        stage.write(draft({ type: 'member', action: 'join', uri: account }), identity)
+      else if (now.isMember(account) && !now.accountOf(device))
+        stage.write(draft({ type: 'member', action: 'device', uri: device }), identity)
+      resolveMotions(stage, identity)
+    }
+    history.add(write).catch(onError)
+  }
+
+  async #join(conversation: Conversation): Promise<void> {
+    const { identity, conversations, notices } = this.#services
+    const { account, device } = identity
+    const { history, note } = conversation
+    if (this.#joining.has(conversation) || history.size === 0) return
+    this.#joining.add(conversation)
+    try {
+      const joined = await history.add((stage) => {
+        const { state } = stage
+        if (state.mode !== note.joining?.mode || state.removal(account, device)) return false
+        if (state.isMember(account)) return true
+        if (state.role(account) !== 'invited' && state.mode !== 'public') return false
+        return Boolean(stage.write(draft({ type: 'member', action: 'join', uri: account }), identity))
+      })
+      if (!joined) {
+        notices.tell({ kind: 'join-failed', message: `You could not join "${conversation.profile.title}": the invitation does not hold. Ask for a new one.` })
+        await conversations.erase(conversation)
+        return
+      }
+      note.joining = undefined
+      this.#review(conversation, true)
+      await conversations.noteChanged(conversation)
+    } finally {
+      this.#joining.delete(conversation)
+    }
+  }
+}

@@ -1,0 +1,99 @@
+import type { Change } from '../../hooks/change.ts'
+import { readCommits } from '../../hooks/commit.ts'
+import type { DeviceId, ObjectId } from '../../hooks/ids.ts'
+import { gitObject } from '../../hooks/objects.ts'
+import type { Conversation, Note } from '../conversations/conversation.ts'
+import type { Growth } from '../history/history.ts'
+import type { Peer } from '../network/peer.ts'
+import type { Services } from '../services.ts'
+
+/** From this many void commits on, the user is told who signed the removal. */
+const MUCH = 5
+
+/** What follows on this device when someone is removed or leaves, this account included. */
+export class Removals {
+  readonly #services: Services
+
+  constructor(services: Services) {
+    const { conversations, sync, onError } = services
+    this.#services = services
+    conversations.grew.on((conversation, growth) => this.#onGrowth(conversation, growth))
+    sync.shutOut.on((id, peer, notice) => {
+      const conversation = conversations.find(id)
+      if (conversation && notice.length > 0) this.#onNotice(conversation, peer, notice).catch(onError)
+    })
+    sync.confirmed.on((conversation, peer) => {
+      if (conversation.note.report?.from === peer.device) this.#forgetReport(conversation)
+      else if (conversation.note.report) conversations.changed.emit(conversation)
+    })
+    for (const conversation of conversations.all()) {
+      this.#noteCrls(conversation, conversation.history.ledger.graph.changes)
+      this.#eraseIfDone(conversation)
+    }
+  }
+
+  #onGrowth(conversation: Conversation, { commits, before, revised }: Growth): void {
+    const { id, state, note, timeline, history } = conversation
+    if (state === before) return
+    this.#noteCrls(conversation, commits.flatMap(({ change }) => change ?? []))
+    // Once the commit itself is here, the history speaks for itself.
+    if (note.report && history.table.find(note.report.commit)) this.#forgetReport(conversation)
+    this.#eraseIfDone(conversation)
+
+    for (const [removal, count] of revised)
+      if (removal && (count >= MUCH || removal.victims.some((victim) => before.has(victim) && victim.kind !== 'message'))) {
+        const signer = timeline.name(removal.account)
+        const message = `A removal signed by ${signer} arrived late, and cancels ${count} earlier ${count === 1 ? 'line' : 'lines'}. Check the list of members.`
+        this.#services.notices.tell({ kind: 'voided', conversation: id, commit: removal.id, message })
+      }
+  }
+
+  #noteCrls({ repository }: Conversation, changes: readonly Change[]): void {
+    const { identity, people, onError } = this.#services
+    for (const { account, files } of changes)
+      for (const [device, blob] of Object.entries(files.crls ?? {}) as [DeviceId, ObjectId][]) {
+        people.noteRevocation({ account, device })
+        const crl = account === identity.account && !identity.crls[device] && repository.read(blob)
+        if (crl) identity.keepCrl(device, crl.data.toString()).catch(onError)
+      }
+  }
+
+  #forgetReport(conversation: Conversation): void {
+    conversation.note.report = undefined
+    this.#services.conversations.noteChanged(conversation).catch(this.#services.onError)
+  }
+
+  /** After leaving, the repository waits only for someone who can take the leave commit. */
+  #eraseIfDone(conversation: Conversation): void {
+    const { identity, conversations, onError } = this.#services
+    if (!conversation.left) return
+    const leftElsewhere = conversation.state.of(identity.account).leaves.at(-1)?.device !== identity.device
+    if (leftElsewhere || conversation.otherDevices().length === 0) conversations.erase(conversation).catch(onError)
+  }
+
+  async #onNotice(conversation: Conversation, peer: Peer, notice: Buffer): Promise<void> {
+    const { identity, conversations, notices } = this.#services
+    const { note, history } = conversation
+    if (!conversation.state.admits(peer.account, peer.device) && !note.joining?.from.includes(peer.account)) return
+    const [commit] = await readCommits([gitObject('commit', notice)]).catch(() => [])
+    if (commit?.payload.type !== 'member' || conversations.find(conversation.id) !== conversation) return
+    const { action, uri } = commit.payload
+
+    // Shown its own leave, this device knows that another member has it. Shown its ban, that nobody needs it.
+    if (conversation.left) return conversations.erase(conversation)
+    if (note.joining) {
+      if (!note.joining.from.includes(peer.account)) return
+      const why = action === 'withdraw' ? 'was withdrawn' : 'no longer holds'
+      notices.tell({ kind: 'join-failed', message: `The invitation to "${conversation.profile.title}" ${why}. Ask for a new one.` })
+      return conversations.erase(conversation)
+    }
+    // This device has that commit and is a member all the same, so the peer is the one who is behind.
+    if (history.table.find(commit.id) || note.report?.commit === commit.id) return
+
+    let kind: NonNullable<Note['report']>['kind'] = 'not-member'
+    if (action === 'ban' && uri === identity.account) kind = 'banned'
+    if (uri === identity.device) kind = action === 'ban' ? 'device-banned' : 'revoked'
+    note.report = { commit: commit.id, from: peer.device, kind, by: conversation.state.accountOf(commit.device) }
+    await conversations.noteChanged(conversation)
+  }
+}

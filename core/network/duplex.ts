@@ -1,0 +1,40 @@
+import { Duplex } from 'node:stream'
+import type { Stream } from '@libp2p/interface'
+
+/** A libp2p stream as a Node stream, with backpressure both ways. */
+export function asDuplex(stream: Stream, onDestroy: (error: Error | null) => void): Duplex {
+  let paused = false
+  const duplex = new Duplex({
+    read() {
+      if (!paused || stream.status !== 'open') return
+      paused = false
+      stream.resume()
+    },
+    write(chunk: Buffer, _, done) {
+      try {
+        // `onDrain()` waits only the first time, so listen for the event.
+        if (stream.send(chunk)) done()
+        else stream.addEventListener('drain', () => done(), { once: true })
+      } catch (error) {
+        done(error as Error)
+      }
+    },
+    destroy(error, done) {
+      onDestroy(error)
+      done(error)
+    },
+  })
+  stream.addEventListener('message', ({ data }) => {
+    if (duplex.push(data.subarray()) || paused || stream.status !== 'open') return
+    paused = true
+    try {
+      stream.pause()
+    } catch {
+      // The other side has finished writing, so there is nothing left to hold back.
+      paused = false
+    }
+  })
+  stream.addEventListener('end', () => duplex.push(null))
+  stream.addEventListener('close', ({ error }) => (error ? duplex.destroy(error) : duplex.push(null)))
+  return duplex
+}

@@ -1,0 +1,46 @@
+/** A frame is two big-endian 32-bit lengths, a JSON header with a `type`, and a binary payload. */
+import type { z } from 'zod'
+
+export type FrameType<Fields> = { type: string; schema: z.ZodType<Fields> }
+export type RawFrame = { header: { type?: unknown }; payload: Buffer }
+
+export const frameType = <Fields>(type: string, schema: z.ZodType<Fields>): FrameType<Fields> => ({ type, schema })
+
+const NOTHING = Buffer.alloc(0)
+
+export function encodeFrame(header: object, payload: Buffer = NOTHING): Buffer {
+  const json = Buffer.from(JSON.stringify(header))
+  const frame = Buffer.concat([Buffer.alloc(8), json, payload])
+  frame.writeUInt32BE(json.length, 0)
+  frame.writeUInt32BE(payload.length, 4)
+  return frame
+}
+
+/** `limits` is asked for each frame, as soon as its lengths have arrived. */
+export async function* readFrames(
+  chunks: AsyncIterable<Buffer>,
+  limits: () => { header: number; frame: number },
+  onBytes: () => void,
+): AsyncGenerator<RawFrame> {
+  let waiting: Buffer[] = []
+  let size = 0
+  let needed = 8
+  for await (const chunk of chunks) {
+    onBytes()
+    waiting.push(chunk)
+    size += chunk.length
+    if (size < needed) continue
+    let bytes = waiting.length === 1 ? chunk : Buffer.concat(waiting)
+    for (needed = 8; bytes.length >= 8; needed = 8) {
+      const headerEnd = 8 + bytes.readUInt32BE(0)
+      needed = headerEnd + bytes.readUInt32BE(4)
+      const { header, frame } = limits()
+      if (headerEnd > header || needed > frame) throw new Error('A frame is larger than the limit.')
+      if (bytes.length < needed) break
+      yield { header: JSON.parse(bytes.toString('utf8', 8, headerEnd)) ?? {}, payload: bytes.subarray(headerEnd, needed) }
+      bytes = bytes.subarray(needed)
+    }
+    waiting = bytes.length > 0 ? [bytes] : []
+    size = bytes.length
+  }
+}

@@ -1,0 +1,112 @@
+import { z } from 'zod'
+import { certifiedAccount } from '../../hooks/certificates.ts'
+import type { AccountId, DeviceId } from '../../hooks/ids.ts'
+import { LIMITS } from '../../hooks/limits.ts'
+import { addresses, personName } from '../util/schemas.ts'
+import { encodeFrame, type FrameType, frameType, type RawFrame, readFrames } from './frames.ts'
+import { reachOf } from './reach.ts'
+import type { Link } from './transport.ts'
+
+/** The first frame each way. `run` differs with every start, so a new link from a restarted device replaces the old. */
+const hello = frameType('hello', z.object({ certificate: z.string().max(2048), name: personName, addresses, run: z.string().max(32) }))
+export type Hello = z.infer<typeof hello.schema>
+
+const PING_MS = 4000
+/** In heartbeats rather than by the clock, so that a busy or suspended process does not blame its peers. */
+const SILENT_BEATS = 3
+const HELLO_MS = 10_000
+const CONGESTED_BYTES = 4 * 1024 * 1024
+const STUCK_BYTES = 64 * 1024 * 1024
+
+/** A connected device, and the account that certified it. */
+export class Peer {
+  readonly link: Link
+  readonly account: AccountId
+  readonly device: DeviceId
+  readonly hello: Hello
+  readonly since = performance.now()
+  /** Once it is a member of something here, or was asked for a history. Until then its frames must be small. */
+  known = false
+  #frames: AsyncGenerator<RawFrame>
+  #silentBeats = 0
+
+  static async greet(link: Link, own: Hello): Promise<Peer> {
+    const { stream } = link
+    let peer: Peer | undefined
+    stream.on('error', () => {})
+    const limits = (): { header: number; frame: number } => {
+      if (!peer) return { header: 16_384, frame: 16_384 }
+      return { header: LIMITS.strangerFrameBytes, frame: peer.known ? LIMITS.frameBytes : LIMITS.strangerFrameBytes }
+    }
+    const frames = readFrames(stream, limits, () => {
+      if (peer) peer.#silentBeats = 0
+    })
+    const deadline = setTimeout(() => stream.destroy(), HELLO_MS)
+    try {
+      stream.write(encodeFrame({ type: hello.type, ...own }))
+      const theirs = hello.schema.parse((await frames.next()).value?.header)
+      const account = certifiedAccount(theirs.certificate, link.device)
+      if (!account) throw new Error('The device showed no valid certificate.')
+      peer = new Peer(link, account, theirs, frames)
+      return peer
+    } catch (error) {
+      stream.destroy()
+      throw error
+    } finally {
+      clearTimeout(deadline)
+    }
+  }
+
+  private constructor(link: Link, account: AccountId, theirs: Hello, frames: AsyncGenerator<RawFrame>) {
+    this.link = link
+    this.account = account
+    this.device = link.device
+    this.hello = theirs
+    this.#frames = frames
+  }
+
+  get nearby(): boolean {
+    return reachOf(this.link.address) !== 'remote'
+  }
+
+  get closed(): boolean {
+    return this.link.stream.destroyed
+  }
+
+  /** It is not keeping up. Tell it that there is something new, and let it ask. */
+  get congested(): boolean {
+    return this.link.stream.writableLength > CONGESTED_BYTES
+  }
+
+  send<Fields>({ type }: FrameType<Fields>, fields: Fields, payload?: Buffer): void {
+    this.#write(encodeFrame({ type, ...fields }, payload))
+  }
+
+  /** Hands over frames one at a time until the link ends. While `handle` waits, the sender is held back. */
+  async listen(handle: (frame: RawFrame) => Promise<void> | void): Promise<void> {
+    let handling = false
+    const heartbeat = setInterval(() => {
+      if (!handling && ++this.#silentBeats > SILENT_BEATS) this.close()
+      else this.#write(encodeFrame({ type: 'ping' }))
+    }, PING_MS)
+    try {
+      for await (const frame of this.#frames) {
+        handling = true
+        await handle(frame)
+        handling = false
+      }
+    } finally {
+      clearInterval(heartbeat)
+      this.close()
+    }
+  }
+
+  close(): void {
+    this.link.stream.destroy()
+  }
+
+  #write(frame: Buffer): void {
+    if (this.link.stream.writableLength > STUCK_BYTES) this.close()
+    if (!this.closed) this.link.stream.write(frame)
+  }
+}

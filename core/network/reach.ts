@@ -1,0 +1,20 @@
+import { BlockList, isIP } from 'node:net'
+
+function ranges(...subnets: string[]): BlockList {
+  const list = new BlockList()
+  for (const [network = '', prefix] of subnets.map((subnet) => subnet.split('/')))
+    list.addSubnet(network, Number(prefix), network.includes(':') ? 'ipv6' : 'ipv4')
+  return list
+}
+
+const LOOPBACK = ranges('127.0.0.0/8', '::1/128')
+const PRIVATE = ranges('10.0.0.0/8', '172.16.0.0/12', '192.168.0.0/16', '169.254.0.0/16', 'fc00::/7', 'fe80::/10')
+
+/** How far away a multiaddress is. A host name counts as remote, since looking it up already asks a third party. */
+export function reachOf(address: string): 'loopback' | 'lan' | 'remote' {
+  const host = /^\/ip[46]\/([^/]+)\/tcp\/\d+(?:\/p2p\/\w+)?$/.exec(address)?.[1] ?? ''
+  if (!isIP(host)) return 'remote'
+  const family = isIP(host) === 4 ? 'ipv4' : 'ipv6'
+  if (LOOPBACK.check(host, family)) return 'loopback'
+  return PRIVATE.check(host, family) ? 'lan' : 'remote'
+}

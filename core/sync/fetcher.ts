@@ -1,0 +1,130 @@
+import type { CommitId } from '../../hooks/ids.ts'
+import { LIMITS } from '../../hooks/limits.ts'
+import type { Conversation } from '../conversations/conversation.ts'
+import { unpackCommits } from '../history/batches.ts'
+import type { History } from '../history/history.ts'
+import type { Origin } from '../history/stage.ts'
+import { Delayed } from '../util/tasks.ts'
+import type { Channel } from './channel.ts'
+import { moreFrame, wantFrame } from './frames.ts'
+import type { Intake } from './intake.ts'
+
+/** How long one peer keeps the turn while another has news, so that a slow or hostile one blocks nobody. */
+const TURN_MS = 4000
+/** A catch-up of more commits than this is announced as a whole. */
+const BULK = 200
+
+export const headIds = ({ heads }: History): CommitId[] => heads.slice(-LIMITS.headsPerFrame).map(({ id }) => id)
+
+/** The heads, and older commits at doubling distances: the answer then repeats no more than this side is ahead. */
+function summary(history: History): CommitId[] {
+  const have = new Set(headIds(history))
+  for (let back = 1; back < history.size; back *= 2) have.add(history.table.at(history.size - back).id)
+  return [...have]
+}
+
+type Parts = {
+  conversation: Conversation
+  intake: Intake
+  /** The channels worth asking now. */
+  sources(): Channel[]
+  onProgress(): void
+  /** A peer's whole answer is stored. */
+  onFetched(channel: Channel): void
+}
+type Fetch = { channel: Channel; request: number; started: number }
+
+/** Fetches what one conversation lacks, from one peer at a time. */
+export class Fetcher {
+  readonly #parts: Parts
+  readonly #asked = new WeakMap<Channel, number>()
+  readonly #next = new Delayed(() => this.#ask())
+  #current: Fetch | undefined
+  #requests = 0
+
+  constructor(parts: Parts) {
+    this.#parts = parts
+  }
+
+  get busy(): boolean {
+    return this.#current !== undefined
+  }
+
+  consider(afterMs = 0): void {
+    if (afterMs > 0) this.#next.soon(afterMs)
+    else this.#ask()
+  }
+
+  /** The peer went away, or said no. */
+  abandon(channel: Channel): void {
+    if (this.#current?.channel === channel) this.#end()
+  }
+
+  close(): void {
+    this.#next.close()
+    this.#current = undefined
+  }
+
+  /** Returns once the signatures are checked, so that the next batch's are checked while this one is stored. */
+  async receive(channel: Channel, answer: { request: number; sent: number; total: number }, pack: Buffer): Promise<void> {
+    const { conversation, intake } = this.#parts
+    const { request, sent, total } = answer
+    const fetch = this.#current
+    if (fetch?.channel !== channel || fetch.request !== request) return
+    const refused = (error: unknown): void => {
+      if (this.#current !== fetch) return
+      intake.report(conversation, channel.peer, error)
+      channel.fruitless = true
+      this.#end()
+    }
+    const stored = (): void => {
+      if (this.#current !== fetch) return
+      if (sent < total) {
+        channel.peer.send(moreFrame, { conversation: conversation.id, request })
+        conversation.progress = { received: sent, total }
+        this.#parts.onProgress()
+        return
+      }
+      // A peer that names heads and does not send them is not asked in a loop.
+      channel.fruitless = total === 0 && channel.hasNews
+      this.#current = undefined
+      this.#parts.onFetched(channel)
+      this.#end()
+    }
+    const bulk = conversation.note.joining || (!channel.caughtUp && total > BULK)
+    const origin: Origin = bulk ? 'bulk' : channel.caughtUp ? 'live' : 'catch-up'
+    try {
+      intake.take(conversation, channel.peer, await unpackCommits(pack), origin).then(stored).catch(refused)
+    } catch (error) {
+      refused(error)
+    }
+  }
+
+  #end(): void {
+    this.#current = undefined
+    if (this.#parts.conversation.progress) {
+      this.#parts.conversation.progress = undefined
+      this.#parts.onProgress()
+    }
+    this.#next.after(0)
+  }
+
+  #ask(): void {
+    const { conversation, sources } = this.#parts
+    const current = this.#current
+    const left = current ? current.started + TURN_MS - performance.now() : 0
+    if (left > 0) {
+      this.#next.soon(left)
+      return
+    }
+    const lastAsked = (channel: Channel): number => this.#asked.get(channel) ?? 0
+    const [channel] = sources().filter((each) => each !== current?.channel).sort((a, b) => lastAsked(a) - lastAsked(b))
+    if (!channel) return
+    const request = ++this.#requests
+    this.#asked.set(channel, request)
+    this.#current = { channel, request, started: performance.now() }
+    channel.peer.known = true
+    channel.peer.send(wantFrame, { conversation: conversation.id, request, have: summary(conversation.history) })
+    this.#next.after(TURN_MS)
+  }
+}

@@ -1,0 +1,30 @@
+/** The sync protocol. docs/network.md walks through it. */
+import { z } from 'zod'
+import { LIMITS } from '../../hooks/limits.ts'
+import { frameType } from '../network/frames.ts'
+import { objectId } from '../util/schemas.ts'
+
+const conversation = objectId
+const heads = z.array(objectId).max(LIMITS.headsPerFrame)
+const count = z.number().int().nonnegative()
+
+/** "I take you for a member of these, and this is what I have." Sent on connecting, and as a receipt. */
+export const headsFrame = frameType('heads', z.object({ conversations: z.array(z.object({ conversation, heads })).max(1000) }))
+
+/** New commits, in a pack. From a device that is no member here, it is a proof. */
+export const pushFrame = frameType('push', z.object({ conversation, heads, proof: z.boolean().optional() }))
+
+/** "Send what these do not reach." */
+export const wantFrame = frameType('want', z.object({ conversation, request: count, have: z.array(objectId).max(512) }))
+
+/** One batch of the answer. It is the last when `sent` is `total`. */
+export const packFrame = frameType('pack', z.object({ conversation, request: count, sent: count, total: count }))
+
+/** A batch was stored, so there is room for another. */
+export const moreFrame = frameType('more', z.object({ conversation, request: count }))
+
+/**
+ * "You get nothing", the same whether or not the conversation exists here.
+ * Only for a device that was removed does the payload hold anything: the commit that removed it.
+ */
+export const closedFrame = frameType('closed', z.object({ conversation }))

@@ -1,0 +1,53 @@
+import { RuleError } from '../../hooks/errors.ts'
+import { objectionToProof } from '../../hooks/proof.ts'
+import type { Conversation } from '../conversations/conversation.ts'
+import type { Batch } from '../history/batches.ts'
+import type { Origin } from '../history/stage.ts'
+import type { Peer } from '../network/peer.ts'
+import type { Notices } from '../notices.ts'
+import type { Gate } from './gate.ts'
+
+export class ProofRefused extends Error {}
+
+/** Every commit from the network comes in here: through the rules, and then through the gate. */
+export class Intake {
+  readonly #gate: Gate
+  readonly #notices: Notices
+  readonly #onError: (error: unknown) => void
+
+  constructor(gate: Gate, notices: Notices, onError: (error: unknown) => void) {
+    this.#gate = gate
+    this.#notices = notices
+    this.#onError = onError
+  }
+
+  /** Keeps all of the batch or none. The gate is asked at its turn in the queue, so a ban just ahead of it counts. */
+  async take(conversation: Conversation, peer: Peer, { commits, objects }: Batch, origin: Origin): Promise<void> {
+    const { history, id } = conversation
+    await history.add((stage) => {
+      const before = stage.state
+      const isSource = this.#gate.isSource(conversation, before, peer)
+      if (!isSource && (history.size === 0 || !this.#gate.mayProve(peer))) throw new ProofRefused('its device is shut out')
+      const accepted = stage.receive(commits, objects, origin)
+      if ((history.ledger.id ?? id) !== id)
+        throw new RuleError('wrong-root', 'The first commit is that of another conversation.', history.ledger.id)
+      if (isSource) return
+      const proof = { offeredBy: peer, commits: accepted, before, after: stage.state, graph: history.ledger.graph }
+      const objection = objectionToProof(proof)
+      if (objection) throw new ProofRefused(objection)
+    })
+  }
+
+  /** Tells the user why something that a peer sent was not kept. */
+  report({ id, timeline }: Conversation, peer: Peer, error: unknown): void {
+    if (error instanceof ProofRefused) return
+    if (!(error instanceof RuleError)) {
+      this.#onError(error)
+      return
+    }
+    const { rule, commit } = error
+    const sender = timeline.name(peer.account) || 'someone unknown'
+    const message = `Something sent by ${sender} broke the rule "${rule}", and was not kept. ${error.message}`
+    this.#notices.tell({ kind: 'refused-commit', conversation: id, from: peer.account, rule, commit, message })
+  }
+}

@@ -1,0 +1,62 @@
+import { type Change, descends } from '../../hooks/change.ts'
+import type { DeviceId } from '../../hooks/ids.ts'
+import { LIMITS } from '../../hooks/limits.ts'
+import type { Author } from '../../hooks/rules.ts'
+import { packCommits } from '../history/batches.ts'
+import type { Channel } from './channel.ts'
+
+const SMALL_PROOF = 50
+const MINUTE_MS = 60_000
+
+/**
+ * The next proof to offer a peer that said "closed", or nothing when all have been tried.
+ * The peer tells nothing of what it has, so they grow: first the commits that let this device in, then all changes.
+ */
+export function nextProof(channel: Channel, self: Author): Buffer | undefined {
+  const { conversation, peer } = channel
+  const { history, state } = conversation
+  const { table, ledger } = history
+  const seqs = (changes: (Change | undefined)[]): number[] => changes.flatMap((change) => (change && table.find(change.id)?.seq) ?? [])
+
+  const entry = seqs([state.of(self.account).joins[0], state.of(self.account).lastUnban, state.of(self.device).certificate])
+  const tips: Change[] = []
+  for (const change of ledger.graph.changes.toReversed())
+    if (state.has(change) && !tips.some((later) => descends(later, change))) tips.push(change)
+  const own = ledger.graph.changes.findLast((change) => change.device === self.device && state.has(change))
+  const theirs = seqs([ledger.graph.changes.findLast((change) => change.device === peer.device && state.has(change))])
+
+  const attempts = [entry, seqs([own]), seqs(tips)].flatMap((anchors) => [SMALL_PROOF, LIMITS.proofCommits].map((most) => ({ anchors, most })))
+  while (channel.proofs < attempts.length) {
+    const { anchors, most } = attempts[channel.proofs++] as (typeof attempts)[number]
+    let commits = table.only(anchors, theirs).take(most).map((seq) => table.at(seq)).toArray().reverse()
+    if (commits.length <= (most === SMALL_PROOF ? 0 : SMALL_PROOF)) continue
+    for (; commits.length > 0; commits = commits.slice(Math.ceil(commits.length / 2))) {
+      const { pack, count } = packCommits(history, commits)
+      if (count === commits.length && pack.length < LIMITS.strangerFrameBytes / 2) return pack
+    }
+  }
+  return undefined
+}
+
+/** Counts the proofs that failed in this minute: for each device, and for all together, since keys cost nothing. */
+export class ProofBudget {
+  readonly #failures = new Map<DeviceId, number>()
+  #total = 0
+  #since = performance.now()
+
+  allows(device: DeviceId): boolean {
+    if (performance.now() - this.#since > MINUTE_MS) {
+      this.#failures.clear()
+      this.#total = 0
+      this.#since = performance.now()
+    }
+    const failures = this.#failures.get(device) ?? 0
+    // A device's first tries are always heard, so that a flood from others cannot keep a newcomer out.
+    return failures < (this.#total < 10 * LIMITS.proofsPerMinute ? LIMITS.proofsPerMinute : 2)
+  }
+
+  spend(device: DeviceId): void {
+    this.#failures.set(device, (this.#failures.get(device) ?? 0) + 1)
+    this.#total++
+  }
+}

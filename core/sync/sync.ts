@@ -1,0 +1,343 @@
+import { RuleError } from '../../hooks/errors.ts'
+import type { CommitId, ConversationId } from '../../hooks/ids.ts'
+import { LIMITS } from '../../hooks/limits.ts'
+import type { Conversation } from '../conversations/conversation.ts'
+import type { Conversations } from '../conversations/conversations.ts'
+import { type Batch, packCommits, unpackCommits } from '../history/batches.ts'
+import type { Growth } from '../history/history.ts'
+import type { Identity } from '../identity/identity.ts'
+import type { People } from '../identity/people.ts'
+import type { Network } from '../network/network.ts'
+import type { Peer } from '../network/peer.ts'
+import type { Notices } from '../notices.ts'
+import { Signal } from '../util/signal.ts'
+import { Delayed } from '../util/tasks.ts'
+import { type Channel, Channels } from './channel.ts'
+import { Fetcher, headIds } from './fetcher.ts'
+import { closedFrame, headsFrame, moreFrame, packFrame, pushFrame, wantFrame } from './frames.ts'
+import { Gate } from './gate.ts'
+import { Intake } from './intake.ts'
+import { nextProof, ProofBudget } from './proofs.ts'
+import { serveBatch, startServing } from './server.ts'
+
+type Parts = {
+  identity: Identity
+  people: People
+  conversations: Conversations
+  network: Network
+  notices: Notices
+  onError(error: unknown): void
+}
+
+/** Receipts wait this long, so that one serves for many messages. */
+const ANNOUNCE_MS = 15
+/** A commit that a third member announces is usually already on its way from its author. */
+const SECOND_HAND_MS = 15
+const RETRY_MS = 30_000
+const QUEUED_PUSHES = 16
+const CONVERSATIONS_PER_FRAME = 100
+
+/** Keeps every conversation in step with every connected member: live pushes, catch-up, and the gate before both. */
+export class Sync {
+  /** This device has all that a member has. */
+  readonly caughtUp = new Signal<[Conversation, Peer]>()
+  /** A peer serves this device nothing, and may have shown the commit that removed it. */
+  readonly shutOut = new Signal<[ConversationId, Peer, Buffer]>()
+  /** A member takes this device for a member. */
+  readonly confirmed = new Signal<[Conversation, Peer]>()
+  readonly #parts: Parts
+  readonly #gate: Gate
+  readonly #intake: Intake
+  readonly #channels = new Channels()
+  readonly #fetchers = new Map<Conversation, Fetcher>()
+  readonly #budget = new ProofBudget()
+  readonly #toAnnounce = new Set<Channel>()
+  readonly #announcer = new Delayed(() => this.#announceNow())
+  readonly #retries = setInterval(() => this.#retry(), RETRY_MS)
+
+  constructor(parts: Parts) {
+    const { people, conversations, network, notices, onError } = parts
+    this.#parts = parts
+    this.#gate = new Gate(people)
+    this.#intake = new Intake(this.#gate, notices, onError)
+
+    network.connected.on((peer) => {
+      for (const conversation of conversations.all()) this.#review(conversation, [peer])
+      this.#announceNow()
+    })
+    network.disconnected.on((peer) => {
+      for (const channel of this.#channels.dropPeer(peer)) this.#silenced(channel)
+    })
+    people.revocationSeen.on(() => {
+      for (const conversation of conversations.all()) this.#review(conversation)
+    })
+    conversations.changed.on((conversation) => this.#onChanged(conversation))
+    conversations.grew.on((conversation, growth) => this.#onGrowth(conversation, growth))
+
+    network.on(headsFrame, (peer, { conversations: entries }) => {
+      for (const { conversation, heads } of entries) this.#onHeads(peer, conversation, heads)
+    })
+    network.on(pushFrame, (peer, { conversation, heads, proof }, pack) => this.#onPush(peer, conversation, heads, pack, proof))
+    network.on(wantFrame, async (peer, { conversation, request, have }) => {
+      const channel = this.#reader(peer, conversation)
+      if (channel) await startServing(channel, request, have)
+    })
+    network.on(moreFrame, (peer, { conversation, request }) => {
+      const channel = this.#reader(peer, conversation)
+      if (channel) serveBatch(channel, request)
+    })
+    network.on(packFrame, async (peer, { conversation, ...answer }, pack) => {
+      const channel = this.#existing(peer, conversation)
+      if (channel) await this.#fetcher(channel.conversation).receive(channel, answer, pack)
+    })
+    network.on(closedFrame, (peer, { conversation }, notice) => this.#onClosed(peer, conversation, notice))
+  }
+
+  /** Whether a connected member has said that it has commits which are not here yet. */
+  isBehind(conversation: Conversation): boolean {
+    return this.#fetcher(conversation).busy || this.#sources(conversation).length > 0
+  }
+
+  /** Whether a member is connected, and this device has all that it has announced. */
+  isInStep(conversation: Conversation): boolean {
+    return this.#channels.of(conversation).some(({ open, caughtUp }) => open && caughtUp) && !this.isBehind(conversation)
+  }
+
+  /** Asks a peer for its commits although it has announced none, as after an invitation from it. */
+  ask(conversation: Conversation, peer: Peer): void {
+    const channel = this.#channels.get(conversation, peer)
+    Object.assign(channel, { fruitless: false, caughtUp: false, invited: true })
+    this.#fetcher(conversation).consider()
+  }
+
+  /** The answer to anyone who is no member, whether or not the conversation exists. */
+  refuse(peer: Peer, id: ConversationId): void {
+    const conversation = this.#parts.conversations.find(id)
+    const notice = conversation && this.#gate.notice(conversation, peer)
+    peer.send(closedFrame, { conversation: id }, notice && conversation.repository.read(notice.id)?.data)
+  }
+
+  close(): void {
+    clearInterval(this.#retries)
+    this.#announcer.close()
+    for (const fetcher of this.#fetchers.values()) fetcher.close()
+  }
+
+  #existing(peer: Peer, id: ConversationId): Channel | undefined {
+    const conversation = this.#parts.conversations.find(id)
+    return conversation && this.#channels.find(conversation, peer)
+  }
+
+  #reader(peer: Peer, id: ConversationId): Channel | undefined {
+    const conversation = this.#parts.conversations.find(id)
+    if (conversation && this.#gate.mayRead(conversation, peer)) return this.#channels.get(conversation, peer)
+    this.refuse(peer, id)
+    return undefined
+  }
+
+  #sources(conversation: Conversation): Channel[] {
+    const { joining } = conversation.note
+    return this.#channels.of(conversation).filter((channel) => {
+      if (channel.fruitless || !this.#gate.isSource(conversation, conversation.state, channel.peer)) return false
+      return ((joining || channel.invited) && !channel.caughtUp) || channel.hasNews
+    })
+  }
+
+  #fetcher(conversation: Conversation): Fetcher {
+    const fetcher =
+      this.#fetchers.get(conversation) ??
+      new Fetcher({
+        conversation,
+        intake: this.#intake,
+        sources: () => this.#sources(conversation),
+        onProgress: () => this.#parts.conversations.changed.emit(conversation),
+        onFetched: (channel) => this.#compare(channel),
+      })
+    this.#fetchers.set(conversation, fetcher)
+    return fetcher
+  }
+
+  /** Opens and closes channels to match the members of now. */
+  #review(conversation: Conversation, peers = this.#parts.network.peers()): void {
+    const { state, note } = conversation
+    for (const peer of peers) {
+      if (!this.#gate.isSource(conversation, state, peer) && !this.#channels.find(conversation, peer)) continue
+      const channel = this.#channels.get(conversation, peer)
+      const open = !note.joining && this.#gate.isMember(state, peer)
+      if (open === channel.open) continue
+      channel.open = open
+      if (open) {
+        peer.known = true
+        this.#parts.network.keep(peer)
+        this.#announce(channel)
+      } else {
+        channel.serving = undefined
+        this.#silenced(channel)
+        if (!note.joining) this.refuse(peer, conversation.id)
+      }
+    }
+    if (note.joining) this.#fetcher(conversation).consider()
+  }
+
+  #silenced(channel: Channel): void {
+    const { conversation, peer } = channel
+    channel.theirs = undefined
+    channel.caughtUp = false
+    this.#fetchers.get(conversation)?.abandon(channel)
+    if (conversation.confirmedBy.delete(peer.device) && conversation.note.report)
+      this.#parts.conversations.changed.emit(conversation)
+  }
+
+  #onChanged(conversation: Conversation): void {
+    if (this.#parts.conversations.find(conversation.id) === conversation) {
+      this.#review(conversation)
+      return
+    }
+    for (const channel of this.#channels.of(conversation)) Object.assign(channel, { open: false, serving: undefined })
+    this.#channels.dropConversation(conversation)
+    this.#fetchers.get(conversation)?.close()
+    this.#fetchers.delete(conversation)
+  }
+
+  #onGrowth(conversation: Conversation, { commits, before }: Growth): void {
+    const { id, history, state } = conversation
+    if (this.#parts.conversations.find(id) !== conversation) return
+    if (state !== before) {
+      for (const channel of this.#channels.of(conversation)) channel.proofs = 0
+      this.#review(conversation)
+    }
+    const open = this.#channels.of(conversation).filter((channel) => channel.open)
+    const written = commits.filter(({ origin }) => origin === 'written')
+    const push = open.length > 0 && written.length > 0 ? packCommits(history, written) : undefined
+    for (const channel of open) {
+      const pushed = push && channel.theirs && !channel.peer.congested
+      if (pushed) channel.peer.send(pushFrame, { conversation: id, heads: headIds(history) }, push.pack)
+      // A peer that has shut this device out hears again only when the members change, which may let it back in.
+      else if (channel.theirs || !channel.refused || state !== before) this.#announce(channel)
+    }
+  }
+
+  #announce(channel: Channel): void {
+    this.#toAnnounce.add(channel)
+    this.#announcer.soon(ANNOUNCE_MS)
+  }
+
+  #announceNow(): void {
+    const due = [...this.#toAnnounce].filter(({ open }) => open)
+    this.#toAnnounce.clear()
+    for (const [peer, channels] of Map.groupBy(due, (channel) => channel.peer))
+      while (channels.length > 0) {
+        const entries = channels.splice(0, CONVERSATIONS_PER_FRAME).map(({ conversation }) => ({
+          conversation: conversation.id,
+          heads: headIds(conversation.history),
+        }))
+        peer.send(headsFrame, { conversations: entries })
+      }
+  }
+
+  #retry(): void {
+    for (const conversation of this.#parts.conversations.all())
+      for (const channel of this.#channels.of(conversation)) {
+        if (channel.open && !channel.theirs) {
+          // A device that was shown its removal has tried its proofs, and has nothing new to say.
+          if (!conversation.note.report) channel.proofs = 0
+          this.#announce(channel)
+        }
+        if (channel.fruitless) this.#fetcher(conversation).consider(1)
+        channel.fruitless = false
+      }
+  }
+
+  #onHeads(peer: Peer, id: ConversationId, heads: readonly CommitId[]): void {
+    const conversation = this.#parts.conversations.find(id)
+    const channel = conversation && this.#channels.find(conversation, peer)
+    if (!channel?.open) {
+      if (channel && conversation?.note.joining) this.ask(conversation, peer)
+      else this.refuse(peer, id)
+      return
+    }
+    if (!channel.theirs) {
+      // It may have refused the last announcement, and needs to hear one now that it has not.
+      if (channel.refused) this.#announce(channel)
+      channel.refused = false
+      channel.conversation.confirmedBy.add(peer.device)
+      this.confirmed.emit(channel.conversation, peer)
+    }
+    if (heads.join() !== channel.theirs?.join()) channel.fruitless = false
+    channel.theirs = heads
+    this.#compare(channel)
+  }
+
+  #compare(channel: Channel): void {
+    const { conversation, peer, theirs = [] } = channel
+    const { conversations, identity } = this.#parts
+    const known = theirs.flatMap((id) => conversation.history.table.find(id) ?? [])
+    if (peer.account !== identity.account && conversation.history.noteDelivered(known)) conversations.changed.emit(conversation)
+    if (known.length < theirs.length) {
+      if (channel.queued === 0) this.#fetcher(conversation).consider(channel.caughtUp ? SECOND_HAND_MS : 0)
+      return
+    }
+    channel.caughtUp = true
+    channel.invited = false
+    this.caughtUp.emit(conversation, peer)
+  }
+
+  async #onPush(peer: Peer, id: ConversationId, heads: readonly CommitId[], pack: Buffer, proof = false): Promise<void> {
+    const channel = this.#existing(peer, id)
+    if (!channel?.open) return this.#onProof(peer, id, pack)
+    const { conversation } = channel
+    const refused = (error: unknown): void => {
+      // A gap is no fault: the commits before these are fetched next.
+      if (error instanceof RuleError && error.rule === 'missing-parent') return
+      this.#intake.report(conversation, peer, error)
+      channel.fruitless = true
+    }
+    channel.fruitless = false
+    const batch = await unpackCommits(pack).catch(refused)
+    if (!batch) return
+    channel.queued++
+    const stored = this.#intake
+      .take(conversation, peer, batch, 'live')
+      .catch(refused)
+      .then(() => {
+        channel.queued--
+        if (!channel.open) return
+        if (proof) this.#announce(channel)
+        else if (channel.theirs) {
+          channel.theirs = heads
+          this.#compare(channel)
+        }
+      })
+      .catch(this.#parts.onError)
+    if (channel.queued >= QUEUED_PUSHES || pack.length > LIMITS.commitBytes) await stored
+  }
+
+  async #onProof(peer: Peer, id: ConversationId, pack: Buffer): Promise<void> {
+    if (!this.#budget.allows(peer.device)) return
+    const conversation = this.#parts.conversations.find(id)
+    try {
+      // Unpacked before anything depends on the conversation, so that the slow part is the same when there is none.
+      const batch: Batch = await unpackCommits(pack, LIMITS.proofCommits)
+      if (conversation && !conversation.note.joining) {
+        await this.#intake.take(conversation, peer, batch, batch.commits.length > 50 ? 'bulk' : 'catch-up')
+        if (this.#gate.isMember(conversation.state, peer)) return
+      }
+    } catch (error) {
+      if (conversation && !(error instanceof RuleError && error.rule === 'missing-parent'))
+        this.#intake.report(conversation, peer, error)
+    }
+    this.#budget.spend(peer.device)
+    this.refuse(peer, id)
+  }
+
+  #onClosed(peer: Peer, id: ConversationId, notice: Buffer): void {
+    const channel = this.#existing(peer, id)
+    if (channel) {
+      channel.fruitless = channel.refused = true
+      this.#silenced(channel)
+    }
+    this.shutOut.emit(id, peer, notice)
+    const proof = channel?.open && nextProof(channel, this.#parts.identity)
+    if (proof) peer.send(pushFrame, { conversation: id, heads: [], proof: true }, proof)
+  }
+}
