@@ -2,6 +2,8 @@
 export type ErrorCode =
   | 'invalid-params'
   | 'unknown-method'
+  | 'parse-error'
+  | 'invalid-request'
   | 'no-account'
   | 'account-exists'
   | 'no-account-key'

@@ -104,8 +104,8 @@ export type Message = {
   action?: MemberAction
   /** For `vote` commits. */
   motion?: MotionKind
-  /** For `member` and `vote` commits. `name` is the account's name, or for a device its owner's. */
-  target?: { id: string; kind: 'account' | 'device' | 'link'; name: string }
+  /** For `member` and `vote` commits. For a device, `account` is its owner, and `name` the owner's. */
+  target?: { id: string; kind: 'account' | 'device' | 'link'; account?: string; name: string }
 }
 
 export type Request = {

@@ -92,7 +92,7 @@ export class Timeline {
     const { state } = this.#history
     if (link) return { id, kind: 'link', name: '' }
     const owner = state.roleBeneathBan(id) ? undefined : (state.accountOf(id) ?? state.of(id).revocations[0]?.account)
-    return { id, kind: owner ? 'device' : 'account', name: this.name(owner ?? (id as AccountId)) }
+    return { id, kind: owner ? 'device' : 'account', account: owner, name: this.name(owner ?? (id as AccountId)) }
   }
 
   #message(row: Row): Message {

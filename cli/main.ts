@@ -1,0 +1,43 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { Command, CommanderError, Option } from 'commander'
+import { WaggleError } from '../core/api/errors.ts'
+import { accountCommands } from './commands/account.ts'
+import { conversationCommands } from './commands/conversations.ts'
+import { memberCommands } from './commands/members.ts'
+import { messageCommands } from './commands/messages.ts'
+import { runningCommands } from './commands/running.ts'
+import { UsageError } from './context.ts'
+import { print, safeJson } from './output.ts'
+import { PACKAGE } from './paths.ts'
+
+const EXIT = { failed: 1, usage: 2 }
+
+// A launcher that is killed cannot pass that on, so its end is noticed here.
+process.channel?.unref()
+process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'))
+// A reader such as `head` may leave early.
+process.stdout.on('error', () => {})
+
+const program = new Command('waggle')
+  .description('Chat with no server. Without a command, opens the window. Name a conversation by its title, or by the start of its id.')
+  .version(JSON.parse(readFileSync(join(PACKAGE, 'package.json'), 'utf8')).version)
+  .addOption(new Option('--home <folder>', 'where the account and conversations are kept').env('WAGGLE_HOME'))
+  .addOption(new Option('--network <mode>', 'how far this device reaches').choices(['off', 'loopback', 'lan', 'internet']).env('WAGGLE_NETWORK'))
+  .option('--listen <multiaddr>', 'an address to listen on; may be repeated', (address, all: string[] = []) => [...all, address])
+  .exitOverride()
+for (const add of [accountCommands, conversationCommands, messageCommands, memberCommands, runningCommands]) add(program)
+
+try {
+  await program.parseAsync()
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode && EXIT.usage
+  else if (error instanceof WaggleError || error instanceof UsageError) {
+    const code = error instanceof WaggleError ? error.code : 'invalid-params'
+    if (process.argv.includes('--json')) process.stdout.write(`${safeJson({ error: { code, message: error.message } })}\n`)
+    else print(`waggle: ${error.message}`, process.stderr)
+    process.exitCode = code === 'invalid-params' ? EXIT.usage : EXIT.failed
+  } else throw error
+}
+// Open sockets and a waiting standard input must not keep a finished command alive.
+process.stdout.write('', () => process.exit())

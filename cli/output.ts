@@ -1,0 +1,33 @@
+import type { Message } from '../core/api/types.ts'
+import { describeChange, describeVoid, type Namer } from '../core/api/wording.ts'
+
+/** What can move the cursor, change the screen, or reorder the text around it. */
+const UNSAFE = /[\p{Cc}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/gu
+const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`
+
+/** Anyone's text, as one harmless line. */
+export const safe = (text: string): string => text.replace(UNSAFE, escaped)
+/** The same for JSON, where the escapes keep the value as it is. */
+export const safeJson = (value: unknown): string => safe(JSON.stringify(value))
+
+/** Every line for people goes through here. */
+export function print(lines: string | readonly string[], stream: NodeJS.WriteStream = process.stdout): void {
+  for (const line of [lines].flat()) stream.write(`${safe(line)}\n`)
+}
+
+export const short = (id: string): string => id.slice(0, 8)
+/** Names are only labels, so the start of the id always goes with one. */
+export const named: Namer = (id, name) => (name ? `${name} (${short(id)})` : short(id))
+
+export function messageLines(message: Message, showVoid = false): string[] {
+  const time = new Date(message.time).toLocaleString('sv', { dateStyle: 'short', timeStyle: 'short' })
+  const head = `${short(message.id)} ${time}`
+  const author = named(message.author, message.authorName)
+  const change = describeChange(message, named)
+  const mark = message.void ? ` [${describeVoid(message)}]` : ''
+  if (change) return [`${head} * ${change}${mark}`]
+  if (message.void && !showVoid) return [`${head} ${author}:${mark}`]
+  // Further lines are indented, so that no message can pass for another's.
+  const [first, ...rest] = (message.body ?? '').replaceAll('\t', '    ').split(/\r?\n/)
+  return [`${head} ${author}:${mark} ${first}`, ...rest.map((line) => `    | ${line}`)]
+}

@@ -1,0 +1,50 @@
+import { randomBytes, timingSafeEqual } from 'node:crypto'
+import { once } from 'node:events'
+import { readFile, writeFile } from 'node:fs/promises'
+import { createServer, type IncomingMessage } from 'node:http'
+import type { AddressInfo } from 'node:net'
+import { join } from 'node:path'
+import { WebSocketServer } from 'ws'
+import { bundleFile } from '../core/api/bundle.ts'
+import type { Api } from '../core/api/methods/index.ts'
+import { LONGEST_REQUEST } from '../core/rpc/lines.ts'
+import { RpcServer } from '../core/rpc/server.ts'
+import { RENDERER } from './paths.ts'
+
+/** Serves the window to a browser on this machine until the process ends. Returns its address, with the token. */
+export async function serveWindow(api: Api, home: string): Promise<string> {
+  const token = Buffer.from(randomBytes(24).toString('hex'))
+  let host = ''
+  const urlOf = (request: IncomingMessage): URL | null => URL.parse(request.url ?? '', `http://${host}`)
+
+  // Checking Host stops a web page from reaching this port under its own name, by DNS rebinding.
+  const server = createServer(async (request, response) => {
+    if (request.headers.host !== host) return response.writeHead(403).end('Forbidden')
+    const { status, headers, body } = await bundleFile(RENDERER, urlOf(request)?.pathname ?? '', `ws://${host}`)
+    response.writeHead(status, headers).end(body)
+  })
+
+  const sockets = new WebSocketServer({ noServer: true, maxPayload: LONGEST_REQUEST })
+  server.on('upgrade', (request, socket, head) => {
+    const url = urlOf(request)
+    const given = Buffer.from(url?.searchParams.get('token') ?? '')
+    const fromWindow = request.headers.host === host && request.headers.origin === `http://${host}` && url?.pathname === '/rpc'
+    socket.on('error', () => {})
+    if (!fromWindow || given.length !== token.length || !timingSafeEqual(given, token)) socket.end('HTTP/1.1 403 Forbidden\r\n\r\n')
+    else
+      sockets.handleUpgrade(request, socket, head, (client) => {
+        const rpc = new RpcServer(api, (line) => client.send(line))
+        client.on('message', (data) => rpc.receive(data.toString()))
+        client.on('close', () => rpc.close()).on('error', () => {})
+      })
+  })
+
+  // The browser keeps drafts by origin, so the port stays the same when it can.
+  const portFile = join(home, 'window-port')
+  const listen = async (port: number): Promise<unknown> => once(server.listen(port, '127.0.0.1'), 'listening')
+  await readFile(portFile, 'utf8').then((port) => listen(Number(port))).catch(() => listen(0))
+  const { port } = server.address() as AddressInfo
+  await writeFile(portFile, String(port)).catch(() => {})
+  host = `127.0.0.1:${port}`
+  return `http://${host}/#token=${token}`
+}

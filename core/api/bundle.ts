@@ -1,0 +1,25 @@
+/** How the window's files are served, by the loopback server and by Electron alike. */
+import { readFile } from 'node:fs/promises'
+import { extname, join } from 'node:path'
+
+const TYPES: Record<string, string> = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css', '.svg': 'image/svg+xml' }
+
+export const contentSecurityPolicy = (connect: string): string =>
+  `default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; connect-src ${connect}; base-uri 'none'; form-action 'none'; frame-ancestors 'none'`
+
+export type Served = { status: number; headers: Record<string, string>; body: Buffer<ArrayBuffer> | string }
+
+/** `connect` is the one place that the page may connect to. */
+export async function bundleFile(folder: string, pathname: string, connect: string): Promise<Served> {
+  const name = pathname === '/' ? 'index.html' : /^\/(assets\/\w[\w.-]*)$/.exec(pathname)?.[1]
+  const type = name && TYPES[extname(name)]
+  const body = name && type ? await readFile(join(folder, name)).catch(() => undefined) : undefined
+  const headers = {
+    'Content-Type': `${body ? type : 'text/plain'}; charset=utf-8`,
+    'Content-Security-Policy': contentSecurityPolicy(connect),
+    'X-Content-Type-Options': 'nosniff',
+    'Referrer-Policy': 'no-referrer',
+    'Cache-Control': 'no-store',
+  }
+  return { status: body ? 200 : 404, headers, body: body ?? 'Not found' }
+}

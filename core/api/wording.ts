@@ -1,0 +1,60 @@
+/** Sentences about a conversation that the window and the command both show. */
+import type { Message, Motion, MotionKind, Removal } from './types.ts'
+
+/** Makes a name safe and distinct for the place where it is shown. */
+export type Namer = (id: string, name?: string) => string
+
+const MOTIONS: Record<MotionKind, (whom: string) => string> = {
+  ban: (whom) => `remove ${whom}`,
+  unban: (whom) => `let ${whom} back in`,
+  promote: (whom) => `make ${whom} an admin`,
+  demote: (whom) => `make ${whom} a regular member`,
+}
+
+function targetOf({ target }: Message, name: Namer): string {
+  if (!target) return ''
+  if (target.kind === 'link') return 'the holder of a link'
+  return target.kind === 'device' ? `a device of ${name(target.account ?? target.id, target.name)}` : name(target.id, target.name)
+}
+
+/** The line for a commit that is no chat message. Nothing for one that is. */
+export function describeChange(message: Message, name: Namer): string | undefined {
+  const [who, whom] = [name(message.author, message.authorName), targetOf(message, name)]
+  if (message.type === 'text/plain') return undefined
+  if (message.type === 'initial') return `${who} started the conversation`
+  if (message.type === 'application/update-profile') return `${who} changed the group's details`
+  if (message.motion) return `${who} voted to ${MOTIONS[message.motion](whom)}`
+  if (!message.action) return `${who} sent something that needs a newer version of Waggle`
+  return {
+    add: `${who} invited ${whom}`,
+    withdraw: `${who} withdrew the invitation of ${whom}`,
+    join: `${who} joined`,
+    device: `${who} added a device`,
+    remove: `${who} left`,
+    revoke: `${who} revoked one of their devices`,
+    ban: `The admins removed ${whom}`,
+    unban: `The admins let ${whom} back in`,
+    promote: `${whom} is now an admin`,
+    demote: `${whom} is no longer an admin`,
+  }[message.action]
+}
+
+export function describeVoid({ voidedBy, author, device }: Message): string {
+  if (voidedBy?.action === 'revoke') return 'Cancelled: it depends on a device that its owner revoked'
+  if (voidedBy?.action === 'demote') return 'Cancelled: it depends on an admin who was being demoted'
+  return voidedBy?.target === author || voidedBy?.target === device
+    ? 'Sent while being removed'
+    : 'Cancelled: it depends on someone who was being removed'
+}
+
+export function describeMotion({ motion, account, target, targetKind }: Motion, name: Namer): string {
+  return MOTIONS[motion](targetKind === 'device' ? `device ${target.slice(0, 8)} of ${name(account)}` : name(account))
+}
+
+export const describeRemoval = ({ kind }: Removal): string =>
+  ({
+    banned: 'You were removed from this group',
+    'device-banned': 'This device was removed from this group',
+    revoked: 'This device was revoked by your account',
+    'not-member': 'You are no longer a member of this group',
+  })[kind]

@@ -1,0 +1,22 @@
+/** The engine's own process. It speaks JSON-RPC with the shell, and stops when it is sent `null`. */
+import { open } from '../core/rpc/open.ts'
+import { RpcServer } from '../core/rpc/server.ts'
+import { messageOf } from '../core/util/log.ts'
+
+const { parentPort } = process
+try {
+  const waggle = await open(JSON.parse(process.argv[2] ?? '{}'))
+  const rpc = new RpcServer(waggle, (line) => parentPort.postMessage({ line }))
+  const stopped = new Promise<void>((resolve) => {
+    parentPort.on('message', ({ data }) => (data === null ? resolve() : rpc.receive(data)))
+  })
+  parentPort.postMessage({ ready: true })
+  await Promise.race([stopped, waggle.failed])
+  await rpc.close()
+  await waggle.stop()
+  process.exit(0)
+} catch (error) {
+  // The shell shows this and then ends the process.
+  parentPort.on('message', () => process.exit(1))
+  parentPort.postMessage({ failed: messageOf(error) })
+}

@@ -1,0 +1,26 @@
+import { execFileSync } from 'node:child_process'
+import { rmSync } from 'node:fs'
+import react from '@vitejs/plugin-react'
+import * as esbuild from 'esbuild'
+import * as vite from 'vite'
+
+rmSync('dist', { recursive: true, force: true })
+const common = { bundle: true, platform: 'node', packages: 'external', logLevel: 'warning' } as const
+await esbuild.build({
+  ...common,
+  entryPoints: { cli: 'cli/main.ts', index: 'core/index.ts', 'electron-main': 'electron/main.ts', 'electron-engine': 'electron/engine.ts' },
+  format: 'esm',
+  target: 'node22',
+  splitting: true,
+  outdir: 'dist',
+})
+// A sandboxed preload cannot be a module.
+await esbuild.build({ ...common, entryPoints: ['electron/preload.ts'], format: 'cjs', outfile: 'dist/preload.cjs' })
+await vite.build({
+  root: 'renderer',
+  base: './',
+  logLevel: 'error',
+  plugins: [react()],
+  build: { outDir: '../dist/renderer', modulePreload: false },
+})
+execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'scripts/tsconfig.types.json'], { stdio: 'inherit' })

@@ -1,0 +1,31 @@
+#!/usr/bin/env bash
+# Installs the package outside the checkout, from a tarball and from git, and uses it there.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+use() {
+  local waggle=("$1" --home "$scratch/home-$2" --network loopback)
+  "${waggle[@]}" init Alice >/dev/null
+  "${waggle[@]}" create Notes >/dev/null
+  "${waggle[@]}" send Notes "installed from $2" >/dev/null 2>&1
+  "${waggle[@]}" log Notes | grep "installed from $2"
+  test -f "$(dirname "$(realpath "$1")")/../dist/renderer/index.html"
+}
+
+cd "$root"
+npm pack --silent --pack-destination "$scratch" >/dev/null
+mkdir "$scratch/app" && cd "$scratch/app"
+echo '{"type": "module", "allowScripts": {"node": true}}' >package.json
+npm install --silent --prefer-offline "$scratch"/waggle-chat-*.tgz
+use "$scratch/app/node_modules/.bin/waggle" tarball
+node_modules/.bin/node --input-type=module -e "
+  import { open } from 'waggle-chat'
+  const waggle = await open({ home: '$scratch/home-tarball', network: 'off' })
+  if ((await waggle.call('account.info')).name !== 'Alice') process.exit(1)
+  await waggle.stop()"
+
+cd "$scratch"
+npm install --silent --prefer-offline --global --install-links --allow-scripts=node --prefix "$scratch/global" "git+file://$root"
+use "$scratch/global/bin/waggle" git
