@@ -6,9 +6,9 @@ extraMetadata:
   main: dist/electron-main.js
 files:
   - dist/**
-  - '!dist/types'
+  - "!dist/types"
   # Electron brings its own Node.
-  - '!node_modules/node{,-*-x64,-*-arm64}/**'
+  - "!node_modules/node{,-*-x64,-*-arm64}/**"
 asarUnpack:
   - node_modules/sodium-native/**
 npmRebuild: false

@@ -36,7 +36,8 @@ export function apiCommand<Args extends unknown[]>(
 
 /** For what needs the network after the command has ended. */
 export function remindToRun(waggle: Waggle): void {
-  if (!waggle.attached) print('Saved. It goes out while Waggle runs: open the window, or run "waggle serve".', process.stderr)
+  if (!waggle.attached)
+    print('Saved. It goes out while Waggle runs: open the window, or run "waggle serve".', process.stderr)
 }
 
 export const interrupted = (): Promise<void> =>

@@ -11,7 +11,9 @@ export function pick(what: string, typed: string, candidates: readonly Candidate
   // Ids go first: a name is anyone's to choose, and could be chosen to look like another's id.
   const byId = candidates.filter(({ id }) => isPrefix(id))
   const byName = candidates.filter(({ name }) => name?.normalize().toLowerCase() === wanted)
-  const found = new Map((wanted.length >= 8 && byId.length > 0 ? byId : [...byId, ...byName]).map((each) => [each.id, each]))
+  const found = new Map(
+    (wanted.length >= 8 && byId.length > 0 ? byId : [...byId, ...byName]).map((each) => [each.id, each]),
+  )
   const [only] = found.keys()
   if (!only) throw new UsageError(`No ${what} is called "${typed}" or has an id that starts so.`)
   if (found.size === 1) return only
@@ -29,17 +31,25 @@ export const requestId = async (api: Api, typed: string): Promise<string> =>
   pick('request', typed, (await api.call('request.list')).map(titled))
 
 export async function messageId(api: Api, conversation: string, typed: string): Promise<string> {
-  return isWhole(typed, 40) ? typed : pick('message', typed, await api.call('message.list', { conversation, limit: 10_000 }))
+  return isWhole(typed, 40)
+    ? typed
+    : pick('message', typed, await api.call('message.list', { conversation, limit: 10_000 }))
 }
 
 /** A member, or one of a member's devices. */
 export async function memberId(api: Api, conversation: string, typed: string): Promise<string> {
   if (isWhole(typed, 64)) return typed
   const members = await api.call('conversation.members', { conversation })
-  return pick('member or device', typed, members.flatMap((member) => [member, ...member.devices]))
+  return pick(
+    'member or device',
+    typed,
+    members.flatMap((member) => [member, ...member.devices]),
+  )
 }
 
 /** A card, an account id, or someone nearby. */
 export async function person(api: Api, typed: string): Promise<string> {
-  return isWhole(typed, 64) || /waggle:/i.test(typed) ? typed : pick('person nearby', typed, await api.call('peer.nearby'))
+  return isWhole(typed, 64) || /waggle:/i.test(typed)
+    ? typed
+    : pick('person nearby', typed, await api.call('peer.nearby'))
 }

@@ -20,13 +20,23 @@ process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'))
 process.stdout.on('error', () => {})
 
 const program = new Command('waggle')
-  .description('Chat with no server. Without a command, opens the window. Name a conversation by its title, or by the start of its id.')
+  .description(
+    'Chat with no server. Without a command, opens the window. Name a conversation by its title, or by the start of its id.',
+  )
   .version(JSON.parse(readFileSync(join(PACKAGE, 'package.json'), 'utf8')).version)
   .addOption(new Option('--home <folder>', 'where the account and conversations are kept').env('WAGGLE_HOME'))
-  .addOption(new Option('--network <mode>', 'how far this device reaches').choices(['off', 'loopback', 'lan', 'internet']).env('WAGGLE_NETWORK'))
-  .option('--listen <multiaddr>', 'an address to listen on; may be repeated', (address, all: string[] = []) => [...all, address])
+  .addOption(
+    new Option('--network <mode>', 'how far this device reaches')
+      .choices(['off', 'loopback', 'lan', 'internet'])
+      .env('WAGGLE_NETWORK'),
+  )
+  .option('--listen <multiaddr>', 'an address to listen on; may be repeated', (address, all: string[] = []) => [
+    ...all,
+    address,
+  ])
   .exitOverride()
-for (const add of [accountCommands, conversationCommands, messageCommands, memberCommands, runningCommands]) add(program)
+for (const add of [accountCommands, conversationCommands, messageCommands, memberCommands, runningCommands])
+  add(program)
 
 try {
   await program.parseAsync()
@@ -34,7 +44,8 @@ try {
   if (error instanceof CommanderError) process.exitCode = error.exitCode && EXIT.usage
   else if (error instanceof WaggleError || error instanceof UsageError) {
     const code = error instanceof WaggleError ? error.code : 'invalid-params'
-    if (process.argv.includes('--json')) process.stdout.write(`${safeJson({ error: { code, message: error.message } })}\n`)
+    if (process.argv.includes('--json'))
+      process.stdout.write(`${safeJson({ error: { code, message: error.message } })}\n`)
     else print(`waggle: ${error.message}`, process.stderr)
     process.exitCode = code === 'invalid-params' ? EXIT.usage : EXIT.failed
   } else throw error

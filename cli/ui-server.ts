@@ -28,9 +28,11 @@ export async function serveWindow(api: Api, home: string): Promise<string> {
   server.on('upgrade', (request, socket, head) => {
     const url = urlOf(request)
     const given = Buffer.from(url?.searchParams.get('token') ?? '')
-    const fromWindow = request.headers.host === host && request.headers.origin === `http://${host}` && url?.pathname === '/rpc'
+    const fromWindow =
+      request.headers.host === host && request.headers.origin === `http://${host}` && url?.pathname === '/rpc'
     socket.on('error', () => {})
-    if (!fromWindow || given.length !== token.length || !timingSafeEqual(given, token)) socket.end('HTTP/1.1 403 Forbidden\r\n\r\n')
+    if (!fromWindow || given.length !== token.length || !timingSafeEqual(given, token))
+      socket.end('HTTP/1.1 403 Forbidden\r\n\r\n')
     else
       sockets.handleUpgrade(request, socket, head, (client) => {
         const rpc = new RpcServer(api, (line) => client.send(line))
@@ -42,7 +44,9 @@ export async function serveWindow(api: Api, home: string): Promise<string> {
   // The browser keeps drafts by origin, so the port stays the same when it can.
   const portFile = join(home, 'window-port')
   const listen = async (port: number): Promise<unknown> => once(server.listen(port, '127.0.0.1'), 'listening')
-  await readFile(portFile, 'utf8').then((port) => listen(Number(port))).catch(() => listen(0))
+  await readFile(portFile, 'utf8')
+    .then((port) => listen(Number(port)))
+    .catch(() => listen(0))
   const { port } = server.address() as AddressInfo
   await writeFile(portFile, String(port)).catch(() => {})
   host = `127.0.0.1:${port}`

@@ -21,14 +21,22 @@ async function runElectron(options: EngineOptions): Promise<string | undefined> 
   } catch {
     return 'Electron is not installed, or could not be downloaded'
   }
-  const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined, WAGGLE_OPTIONS: JSON.stringify({ ...options, home: resolve(options.home) }) }
+  const env = {
+    ...process.env,
+    ELECTRON_RUN_AS_NODE: undefined,
+    WAGGLE_OPTIONS: JSON.stringify({ ...options, home: resolve(options.home) }),
+  }
   const started = performance.now()
   const child = spawn(binary, [join(PACKAGE, 'dist', 'electron-main.js')], { stdio: 'inherit', env })
   return new Promise((done) => {
     void interrupted().then(() => child.kill() && done(undefined))
     child.on('error', (error) => done(`Electron did not start (${error.message})`))
     child.on('exit', (code, signal) =>
-      done(code !== 0 && performance.now() - started < START_MS ? `Electron stopped at once (${signal ?? `code ${code}`})` : undefined),
+      done(
+        code !== 0 && performance.now() - started < START_MS
+          ? `Electron stopped at once (${signal ?? `code ${code}`})`
+          : undefined,
+      ),
     )
   })
 }
@@ -36,9 +44,13 @@ async function runElectron(options: EngineOptions): Promise<string | undefined> 
 /** Through a private file, because other users of this machine can read a command line, and the address holds the token. */
 async function openBrowser(url: string, home: string): Promise<void> {
   const page = resolve(home, 'open-waggle.html')
-  await writeFile(page, `<meta http-equiv="refresh" content="0;url=${url}"><a href="${url}">Open Waggle</a>`, { mode: 0o600 })
+  await writeFile(page, `<meta http-equiv="refresh" content="0;url=${url}"><a href="${url}">Open Waggle</a>`, {
+    mode: 0o600,
+  })
   const opener = process.platform === 'darwin' ? 'open' : process.platform === 'win32' ? 'explorer' : 'xdg-open'
-  spawn(opener, [page], { stdio: 'ignore', detached: true }).on('error', () => {}).unref()
+  spawn(opener, [page], { stdio: 'ignore', detached: true })
+    .on('error', () => {})
+    .unref()
 }
 
 export async function openWindow(options: EngineOptions): Promise<void> {
@@ -46,7 +58,11 @@ export async function openWindow(options: EngineOptions): Promise<void> {
   if (!why) return
   await whileOpen(options, async (waggle) => {
     const url = await serveWindow(waggle, options.home)
-    print([`Waggle opens in your browser, because ${why}. If no page appears, open this address:`, url, 'Press Ctrl+C to stop.'])
+    print([
+      `Waggle opens in your browser, because ${why}. If no page appears, open this address:`,
+      url,
+      'Press Ctrl+C to stop.',
+    ])
     await openBrowser(url, options.home)
     await forEver()
   })

@@ -51,7 +51,8 @@ function features(services: Services, emit: Emit): Omit<AllHandlers, 'account.cr
 }
 
 function parse(method: string, params: unknown): unknown {
-  if (!Object.hasOwn(methods, method)) throw new WaggleError('unknown-method', `There is no method ${JSON.stringify(method)}.`)
+  if (!Object.hasOwn(methods, method))
+    throw new WaggleError('unknown-method', `There is no method ${JSON.stringify(method)}.`)
   const parsed = methods[method as MethodName].params.safeParse(params ?? {})
   if (parsed.success) return parsed.data
   const problems = parsed.error.issues.map(({ path, message }) => `${path.join('.') || 'the parameters'}: ${message}`)
@@ -144,7 +145,8 @@ export async function startEngine(options: EngineOptions): Promise<Engine> {
       if (stopping) throw new WaggleError('stopped', 'Waggle is stopping.')
       if (method !== 'account.create') await ready
       const handler = handlers[method] as ((params: unknown) => unknown) | undefined
-      if (!handler) throw new WaggleError('no-account', 'There is no account here yet. Create one first: waggle init NAME')
+      if (!handler)
+        throw new WaggleError('no-account', 'There is no account here yet. Create one first: waggle init NAME')
       return (await handler(parsed)) ?? null
     } catch (cause) {
       const error = asWaggleError(cause)

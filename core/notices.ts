@@ -1,5 +1,5 @@
-import type { Handlers } from './api/methods/index.ts'
 import type { noticeMethods } from './api/methods/conversations.ts'
+import type { Handlers } from './api/methods/index.ts'
 import type { Event, Notice } from './api/types.ts'
 import type { Log } from './util/log.ts'
 

@@ -2,10 +2,23 @@ import { join } from 'node:path'
 import { app, BrowserWindow, dialog, ipcMain, protocol, session, type UtilityProcess, utilityProcess } from 'electron'
 import { bundleFile } from '../core/api/bundle.ts'
 import { defaultHome } from '../core/rpc/open.ts'
-import { allowsLine, allowsPermission, allowsRequest, CHANNELS, ORIGIN, restartDelay, SCHEME, webPreferences } from './policy.ts'
+import {
+  allowsLine,
+  allowsPermission,
+  allowsRequest,
+  CHANNELS,
+  ORIGIN,
+  restartDelay,
+  SCHEME,
+  webPreferences,
+} from './policy.ts'
 
 const STOP_MS = 10_000
-const options = { home: defaultHome(), network: process.env.WAGGLE_NETWORK, ...JSON.parse(process.env.WAGGLE_OPTIONS ?? '{}') }
+const options = {
+  home: defaultHome(),
+  network: process.env.WAGGLE_NETWORK,
+  ...JSON.parse(process.env.WAGGLE_OPTIONS ?? '{}'),
+}
 const beside = (name: string): string => join(import.meta.dirname, name)
 
 let window: BrowserWindow | undefined
@@ -19,7 +32,9 @@ function tell(channel: string, value: string): void {
 
 function startEngine(crashes: number): void {
   const started = performance.now()
-  engine = utilityProcess.fork(beside('electron-engine.js'), [JSON.stringify(options)], { serviceName: 'Waggle engine' })
+  engine = utilityProcess.fork(beside('electron-engine.js'), [JSON.stringify(options)], {
+    serviceName: 'Waggle engine',
+  })
   engine.on('message', ({ line, ready, failed }) => {
     if (line) tell(CHANNELS.line, line)
     if (ready) {
@@ -43,8 +58,12 @@ function startEngine(crashes: number): void {
 
 function start(): void {
   const { defaultSession } = session
-  defaultSession.setPermissionRequestHandler((_, permission, answer, { requestingUrl }) => answer(allowsPermission(permission, requestingUrl)))
-  defaultSession.setPermissionCheckHandler((_, permission, __, { requestingUrl }) => allowsPermission(permission, requestingUrl))
+  defaultSession.setPermissionRequestHandler((_, permission, answer, { requestingUrl }) =>
+    answer(allowsPermission(permission, requestingUrl)),
+  )
+  defaultSession.setPermissionCheckHandler((_, permission, __, { requestingUrl }) =>
+    allowsPermission(permission, requestingUrl),
+  )
   defaultSession.webRequest.onBeforeRequest(({ url }, answer) => answer({ cancel: !allowsRequest(url) }))
   // Its dictionaries would be fetched from a third party.
   defaultSession.setSpellCheckerLanguages([])
@@ -61,7 +80,12 @@ function start(): void {
 
   startEngine(0)
   const size = { width: 1100, height: 740, minWidth: 360, minHeight: 420 }
-  window = new BrowserWindow({ ...size, title: 'Waggle', autoHideMenuBar: true, webPreferences: webPreferences(beside('preload.cjs')) })
+  window = new BrowserWindow({
+    ...size,
+    title: 'Waggle',
+    autoHideMenuBar: true,
+    webPreferences: webPreferences(beside('preload.cjs')),
+  })
   void window.loadURL(`${ORIGIN}/`)
 }
 

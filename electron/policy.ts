@@ -18,7 +18,8 @@ export const webPreferences = (preload: string): WebPreferences => ({
 
 export const isOwnPage = (url: string | undefined): boolean => url?.startsWith(`${ORIGIN}/`) ?? false
 
-export const allowsRequest = (url: string): boolean => isOwnPage(url) || url.startsWith('data:image/') || url.startsWith(`blob:${ORIGIN}/`)
+export const allowsRequest = (url: string): boolean =>
+  isOwnPage(url) || url.startsWith('data:image/') || url.startsWith(`blob:${ORIGIN}/`)
 
 export const allowsPermission = (permission: string, url: string | undefined): boolean =>
   permission === 'clipboard-sanitized-write' && isOwnPage(url)

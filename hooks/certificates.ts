@@ -80,7 +80,9 @@ type Label = 'CERTIFICATE' | 'X509 CRL'
 
 function pem(label: Label, body: Node, signature: Buffer): string {
   const signed = der(sequence(body, ED25519, bits(signature.toString('latin1'))))
-  const lines = Buffer.from(signed, 'latin1').toString('base64').replace(/.{1,64}/g, '$&\n')
+  const lines = Buffer.from(signed, 'latin1')
+    .toString('base64')
+    .replace(/.{1,64}/g, '$&\n')
   return `-----BEGIN ${label}-----\n${lines}-----END ${label}-----\n`
 }
 

@@ -64,10 +64,20 @@ function parse(object: GitObject): { commit: ParsedCommit; unsigned: string; sig
   if (parents.length > LIMITS.parents) refuse('too-large', `A commit has at most ${LIMITS.parents} parents.`)
 
   const device = author as DeviceId
-  const signature = unarmour(device, armoured) ?? refuse('bad-signature', "The signature is not by the author's device.")
+  const signature =
+    unarmour(device, armoured) ?? refuse('bad-signature', "The signature is not by the author's device.")
   const payload = parsePayload(json)
   return {
-    commit: { id, tree: tree as ObjectId, parents, name: unescapeName(name), device, time: Number(time), payload, object },
+    commit: {
+      id,
+      tree: tree as ObjectId,
+      parents,
+      name: unescapeName(name),
+      device,
+      time: Number(time),
+      payload,
+      object,
+    },
     unsigned: `${headers}\n${json}\n`,
     signature,
   }

@@ -135,7 +135,10 @@ export class Ledger {
     } finally {
       this.rollBack(mark)
     }
-    const commit = signCommit({ tree, parents: parents.map(({ id }) => id), name: signer.name, time, payload }, signer.key)
+    const commit = signCommit(
+      { tree, parents: parents.map(({ id }) => id), name: signer.name, time, payload },
+      signer.key,
+    )
     const read: ReadObject = (id) => fresh.find((object) => object.id === id) ?? objects.read(id)
     return this.check(commit, parents, { read, has: objects.has })
   }
@@ -219,7 +222,13 @@ export class Ledger {
 const depthAfter = (parents: readonly Position[]): number => Math.max(-1, ...parents.map(({ depth }) => depth)) + 1
 
 function founding(account: AccountId, device: DeviceId, payload: Payload): Deed {
-  return { kind: 'initial', account, device, target: payload.type === 'initial' ? payload.invited : undefined, restsOn: [] }
+  return {
+    kind: 'initial',
+    account,
+    device,
+    target: payload.type === 'initial' ? payload.invited : undefined,
+    restsOn: [],
+  }
 }
 
 function requireRoom(tree: Folder): void {

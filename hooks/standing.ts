@@ -32,12 +32,10 @@ function restsOn(graph: Graph, change: Change, basis: Change): boolean {
 /** `known` are the changes about the key, in order of arrival. */
 export function standingOf(key: Key, known: Change[], isVoid: (change: Change) => boolean, graph: Graph): Standing {
   const live = known.filter((change) => !isVoid(change))
-  const aimed = Map.groupBy(
-    live.filter((change) => change.target === key).sort(earliestFirst),
-    (change) => change.kind,
-  )
+  const aimed = Map.groupBy(live.filter((change) => change.target === key).sort(earliestFirst), (change) => change.kind)
   const all = (kind: Change['kind']): Change[] => aimed.get(kind) ?? []
-  const endedBy = (enders: Change[], change: Change): boolean => enders.findLast((e) => descends(e, change)) !== undefined
+  const endedBy = (enders: Change[], change: Change): boolean =>
+    enders.findLast((e) => descends(e, change)) !== undefined
 
   const founded = live.filter((change) => change.kind === 'initial' && change.account === key)
   const leaves = all('remove')

@@ -8,7 +8,12 @@ rmSync('dist', { recursive: true, force: true })
 const common = { bundle: true, platform: 'node', packages: 'external', logLevel: 'warning' } as const
 await esbuild.build({
   ...common,
-  entryPoints: { cli: 'cli/main.ts', index: 'core/index.ts', 'electron-main': 'electron/main.ts', 'electron-engine': 'electron/engine.ts' },
+  entryPoints: {
+    cli: 'cli/main.ts',
+    index: 'core/index.ts',
+    'electron-main': 'electron/main.ts',
+    'electron-engine': 'electron/engine.ts',
+  },
   format: 'esm',
   target: 'node22',
   splitting: true,
@@ -23,4 +28,6 @@ await vite.build({
   plugins: [react()],
   build: { outDir: '../dist/renderer', modulePreload: false },
 })
-execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'scripts/tsconfig.types.json'], { stdio: 'inherit' })
+execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'scripts/tsconfig.types.json'], {
+  stdio: 'inherit',
+})

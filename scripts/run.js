@@ -16,7 +16,10 @@ function run(command, commandArgs, env = process.env) {
 
 function node(...nodeArgs) {
   const bin = inRoot('node_modules', 'node', 'bin')
-  run(join(bin, process.platform === 'win32' ? 'node.exe' : 'node'), nodeArgs, { ...process.env, PATH: bin + delimiter + process.env.PATH })
+  run(join(bin, process.platform === 'win32' ? 'node.exe' : 'node'), nodeArgs, {
+    ...process.env,
+    PATH: bin + delimiter + process.env.PATH,
+  })
 }
 
 function install() {
@@ -26,8 +29,13 @@ function install() {
   const current = task === 'prepare' || (existsSync(stamp) && readFileSync(stamp, 'utf8') === lockfile)
   if (!complete || !current) {
     // A global install from git runs `prepare` with settings that would send this install elsewhere.
-    const inherited = Object.entries(process.env).filter(([name]) => !/^npm_config_(global|prefix|location|install_links|omit|allow_scripts)$/i.test(name))
-    run(process.execPath, [process.env.npm_execpath, 'ci', '--include=dev'], { ...Object.fromEntries(inherited), WAGGLE_INSTALLING: '1' })
+    const inherited = Object.entries(process.env).filter(
+      ([name]) => !/^npm_config_(global|prefix|location|install_links|omit|allow_scripts)$/i.test(name),
+    )
+    run(process.execPath, [process.env.npm_execpath, 'ci', '--include=dev'], {
+      ...Object.fromEntries(inherited),
+      WAGGLE_INSTALLING: '1',
+    })
   }
   writeFileSync(stamp, lockfile)
 }

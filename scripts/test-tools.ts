@@ -5,7 +5,8 @@ import { chromium } from 'playwright-core'
 import { onPath, systemChromium } from '../test/support/programs.ts'
 
 const run = (command: string, ...args: string[]): boolean =>
-  spawnSync(command, args, { stdio: 'inherit', env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } }).status === 0
+  spawnSync(command, args, { stdio: 'inherit', env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } }).status ===
+  0
 
 const hasBrowser = (): boolean => systemChromium() !== undefined || existsSync(chromium.executablePath())
 const DEBIAN = { openssl: 'openssl', 'ssh-keygen': 'openssh-client', ip: 'iproute2' }
@@ -18,6 +19,8 @@ if (missing.length > 0 && process.getuid?.() === 0 && onPath('apt-get')) {
 }
 if (!hasBrowser()) run(process.execPath, 'node_modules/playwright-core/cli.js', 'install', 'chromium')
 if (!hasBrowser()) {
-  console.error('The window tests need Chromium, and it could not be installed. Install it, or set CHROMIUM to its path.')
+  console.error(
+    'The window tests need Chromium, and it could not be installed. Install it, or set CHROMIUM to its path.',
+  )
   process.exit(1)
 }

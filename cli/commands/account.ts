@@ -48,11 +48,16 @@ export function accountCommands(program: Command): void {
     return { value: devices, lines: devices.map(({ id, name, state }) => `${short(id)} ${state} ${name}`) }
   })
 
-  apiCommand(program, 'revoke <device>', 'shut out a lost device of yours, for good', async (waggle, typed: string, { now }: { now?: boolean }) => {
-    const device = pick('device', typed, await waggle.call('device.list'))
-    await waggle.call('device.revoke', { device, now })
-    return { value: { device }, lines: `Device ${short(device)} is revoked.` }
-  }).option('--now', 'do not wait to catch up with other members first')
+  apiCommand(
+    program,
+    'revoke <device>',
+    'shut out a lost device of yours, for good',
+    async (waggle, typed: string, { now }: { now?: boolean }) => {
+      const device = pick('device', typed, await waggle.call('device.list'))
+      await waggle.call('device.revoke', { device, now })
+      return { value: { device }, lines: `Device ${short(device)} is revoked.` }
+    },
+  ).option('--now', 'do not wait to catch up with other members first')
 
   apiCommand(program, 'notices', 'show what was refused or went wrong', async (waggle) => {
     const notices = await waggle.call('notice.list')

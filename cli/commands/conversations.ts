@@ -6,37 +6,69 @@ import { conversationId, person, requestId } from '../lookup.ts'
 import { named, short } from '../output.ts'
 
 function summary({ id, title, memberCount, unread, syncing, removed }: Conversation): string {
-  const facts = [syncing ? 'syncing' : `${memberCount} in it`, unread > 0 && `${unread} unread`, removed && describeRemoval(removed)]
+  const facts = [
+    syncing ? 'syncing' : `${memberCount} in it`,
+    unread > 0 && `${unread} unread`,
+    removed && describeRemoval(removed),
+  ]
   return `${short(id)} ${title || 'Untitled'} (${facts.filter(Boolean).join(', ')})`
 }
 
 export function conversationCommands(program: Command): void {
   type Creation = { mode: ConversationMode; description?: string; with?: string }
-  apiCommand(program, 'create [title]', 'start a conversation', async (waggle, title: string | undefined, options: Creation) => {
-    const who = options.with && (await person(waggle, options.with))
-    const mode = who ? 'one-to-one' : options.mode
-    const conversation = await waggle.call('conversation.create', { mode, title, description: options.description, who })
-    return { value: conversation, lines: summary(conversation) }
-  })
-    .addOption(new Option('--mode <mode>', 'who may invite and join').choices(['admin-invites-only', 'invites-only', 'public']).default('invites-only'))
+  apiCommand(
+    program,
+    'create [title]',
+    'start a conversation',
+    async (waggle, title: string | undefined, options: Creation) => {
+      const who = options.with && (await person(waggle, options.with))
+      const mode = who ? 'one-to-one' : options.mode
+      const conversation = await waggle.call('conversation.create', {
+        mode,
+        title,
+        description: options.description,
+        who,
+      })
+      return { value: conversation, lines: summary(conversation) }
+    },
+  )
+    .addOption(
+      new Option('--mode <mode>', 'who may invite and join')
+        .choices(['admin-invites-only', 'invites-only', 'public'])
+        .default('invites-only'),
+    )
     .option('--description <text>', 'what it is about')
     .option('--with <who>', 'make it one to one, with this person')
 
   apiCommand(program, 'list', 'list your conversations', async (waggle) => {
     const all = await waggle.call('conversation.list')
-    return { value: all, lines: all.length > 0 ? all.map(summary) : 'No conversations yet. Start one with "waggle create TITLE".' }
+    return {
+      value: all,
+      lines: all.length > 0 ? all.map(summary) : 'No conversations yet. Start one with "waggle create TITLE".',
+    }
   })
 
-  apiCommand(program, 'update <conversation>', 'change the title or description (admins)', async (waggle, typed: string, { title, description }: { title?: string; description?: string }) => {
-    const conversation = await waggle.call('conversation.update', { conversation: await conversationId(waggle, typed), title, description })
-    return { value: conversation, lines: summary(conversation) }
-  })
+  apiCommand(
+    program,
+    'update <conversation>',
+    'change the title or description (admins)',
+    async (waggle, typed: string, { title, description }: { title?: string; description?: string }) => {
+      const conversation = await waggle.call('conversation.update', {
+        conversation: await conversationId(waggle, typed),
+        title,
+        description,
+      })
+      return { value: conversation, lines: summary(conversation) }
+    },
+  )
     .option('--title <text>', 'the new title')
     .option('--description <text>', 'the new description')
 
   apiCommand(program, 'requests', 'list invitations to you', async (waggle) => {
     const requests = await waggle.call('request.list')
-    const lines = requests.map(({ id, title, from, fromName }) => `${short(id)} ${title ?? 'Untitled'}, from ${named(from, fromName)}`)
+    const lines = requests.map(
+      ({ id, title, from, fromName }) => `${short(id)} ${title ?? 'Untitled'}, from ${named(from, fromName)}`,
+    )
     return { value: requests, lines: lines.length > 0 ? lines : 'No requests.' }
   })
 
@@ -47,9 +79,14 @@ export function conversationCommands(program: Command): void {
     return { value: { conversation }, lines: 'Accepted. The history is being fetched.' }
   })
 
-  apiCommand(program, 'decline <request>', 'decline an invitation; its sender is not told', async (waggle, typed: string) => {
-    const conversation = await requestId(waggle, typed)
-    await waggle.call('request.decline', { conversation })
-    return { value: { conversation }, lines: 'Declined.' }
-  })
+  apiCommand(
+    program,
+    'decline <request>',
+    'decline an invitation; its sender is not told',
+    async (waggle, typed: string) => {
+      const conversation = await requestId(waggle, typed)
+      await waggle.call('request.decline', { conversation })
+      return { value: { conversation }, lines: 'Declined.' }
+    },
+  )
 }

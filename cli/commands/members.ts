@@ -6,50 +6,92 @@ import { conversationId, memberId, person } from '../lookup.ts'
 import { named, short } from '../output.ts'
 
 export function memberCommands(program: Command): void {
-  apiCommand(program, 'invite <conversation> <who>', 'invite by card, account id, or the name of someone nearby', async (waggle, typed: string, who: string) => {
-    const conversation = await conversationId(waggle, typed)
-    await waggle.call('conversation.invite', { conversation, who: await person(waggle, who) })
-    remindToRun(waggle)
-    return { value: { conversation }, lines: 'Invited.' }
-  })
+  apiCommand(
+    program,
+    'invite <conversation> <who>',
+    'invite by card, account id, or the name of someone nearby',
+    async (waggle, typed: string, who: string) => {
+      const conversation = await conversationId(waggle, typed)
+      await waggle.call('conversation.invite', { conversation, who: await person(waggle, who) })
+      remindToRun(waggle)
+      return { value: { conversation }, lines: 'Invited.' }
+    },
+  )
 
-  apiCommand(program, 'withdraw <conversation> <who>', 'take back an invitation', async (waggle, typed: string, who: string) => {
-    const conversation = await conversationId(waggle, typed)
-    await waggle.call('conversation.withdraw', { conversation, who: await memberId(waggle, conversation, who) })
-    return { value: { conversation }, lines: 'Withdrawn.' }
-  })
+  apiCommand(
+    program,
+    'withdraw <conversation> <who>',
+    'take back an invitation',
+    async (waggle, typed: string, who: string) => {
+      const conversation = await conversationId(waggle, typed)
+      await waggle.call('conversation.withdraw', { conversation, who: await memberId(waggle, conversation, who) })
+      return { value: { conversation }, lines: 'Withdrawn.' }
+    },
+  )
 
-  apiCommand(program, 'members <conversation>', 'list members, with roles and devices', async (waggle, typed: string) => {
-    const members = await waggle.call('conversation.members', { conversation: await conversationId(waggle, typed) })
-    const lines = members.flatMap(({ id, name, role, devices, invitation }) => [
-      `${role.padEnd(8)}${named(id, name)}${invitation?.byRevokedDevice ? ' (invited by a device that is now revoked)' : ''}`,
-      ...devices.map((device) => `          device ${short(device.id)} ${device.state}${device.online ? ', online' : ''}`),
-    ])
-    return { value: members, lines }
-  })
+  apiCommand(
+    program,
+    'members <conversation>',
+    'list members, with roles and devices',
+    async (waggle, typed: string) => {
+      const members = await waggle.call('conversation.members', { conversation: await conversationId(waggle, typed) })
+      const lines = members.flatMap(({ id, name, role, devices, invitation }) => [
+        `${role.padEnd(8)}${named(id, name)}${invitation?.byRevokedDevice ? ' (invited by a device that is now revoked)' : ''}`,
+        ...devices.map(
+          (device) => `          device ${short(device.id)} ${device.state}${device.online ? ', online' : ''}`,
+        ),
+      ])
+      return { value: members, lines }
+    },
+  )
 
-  apiCommand(program, 'vote <conversation> <motion> <target>', 'vote to ban, unban, promote or demote a member or a device', async (waggle, typed: string, motion: MotionKind, target: string) => {
-    const conversation = await conversationId(waggle, typed)
-    const result = await waggle.call('conversation.vote', { conversation, motion, target: await memberId(waggle, conversation, target) })
-    remindToRun(waggle)
-    return { value: result, lines: result.resolved ? 'Your vote decided it.' : 'Your vote is cast. More admins must vote.' }
-  })
+  apiCommand(
+    program,
+    'vote <conversation> <motion> <target>',
+    'vote to ban, unban, promote or demote a member or a device',
+    async (waggle, typed: string, motion: MotionKind, target: string) => {
+      const conversation = await conversationId(waggle, typed)
+      const result = await waggle.call('conversation.vote', {
+        conversation,
+        motion,
+        target: await memberId(waggle, conversation, target),
+      })
+      remindToRun(waggle)
+      return {
+        value: result,
+        lines: result.resolved ? 'Your vote decided it.' : 'Your vote is cast. More admins must vote.',
+      }
+    },
+  )
 
-  apiCommand(program, 'motions <conversation>', 'list the motions that wait for votes', async (waggle, typed: string) => {
-    const conversation = await conversationId(waggle, typed)
-    const motions = await waggle.call('conversation.motions', { conversation })
-    const members = await waggle.call('conversation.members', { conversation })
-    const name = (id: string): string => named(id, members.find((member) => member.id === id)?.name)
-    const lines = motions.map((each) => `To ${describeMotion(each, name)}: voted ${each.voters.map(name).join(', ')}; ${each.missing} missing`)
-    return { value: motions, lines: lines.length > 0 ? lines : 'No open motions.' }
-  })
+  apiCommand(
+    program,
+    'motions <conversation>',
+    'list the motions that wait for votes',
+    async (waggle, typed: string) => {
+      const conversation = await conversationId(waggle, typed)
+      const motions = await waggle.call('conversation.motions', { conversation })
+      const members = await waggle.call('conversation.members', { conversation })
+      const name = (id: string): string => named(id, members.find((member) => member.id === id)?.name)
+      const lines = motions.map(
+        (each) =>
+          `To ${describeMotion(each, name)}: voted ${each.voters.map(name).join(', ')}; ${each.missing} missing`,
+      )
+      return { value: motions, lines: lines.length > 0 ? lines : 'No open motions.' }
+    },
+  )
 
-  apiCommand(program, 'leave <conversation>', 'leave, and erase the history from this device', async (waggle, typed: string, options: { successor?: string; force?: boolean }) => {
-    const conversation = await conversationId(waggle, typed)
-    const successor = options.successor && (await memberId(waggle, conversation, options.successor))
-    await waggle.call('conversation.leave', { conversation, successor, force: options.force })
-    return { value: { conversation }, lines: 'You left.' }
-  })
+  apiCommand(
+    program,
+    'leave <conversation>',
+    'leave, and erase the history from this device',
+    async (waggle, typed: string, options: { successor?: string; force?: boolean }) => {
+      const conversation = await conversationId(waggle, typed)
+      const successor = options.successor && (await memberId(waggle, conversation, options.successor))
+      await waggle.call('conversation.leave', { conversation, successor, force: options.force })
+      return { value: { conversation }, lines: 'You left.' }
+    },
+  )
     .option('--successor <who>', 'make this member an admin first')
     .option('--force', 'leave even as the last admin')
 }

@@ -7,33 +7,42 @@ import { engineOptions, forEver, UsageError, whileOpen } from '../context.ts'
 import { print, safe, safeJson } from '../output.ts'
 
 export function runningCommands(program: Command): void {
-  program.command('ui').description('serve the window on loopback, and print its address').action(() => {
-    const options = engineOptions(program)
-    return whileOpen(options, async (waggle) => {
-      print(await (await import('../ui-server.ts')).serveWindow(waggle, options.home))
-      await forEver()
+  program
+    .command('ui')
+    .description('serve the window on loopback, and print its address')
+    .action(() => {
+      const options = engineOptions(program)
+      return whileOpen(options, async (waggle) => {
+        print(await (await import('../ui-server.ts')).serveWindow(waggle, options.home))
+        await forEver()
+      })
     })
-  })
 
-  program.command('serve').description('run without a window, and log to standard error').action(() => {
-    const log: Log = (level, message, fields) => {
-      if (level !== 'debug') process.stderr.write(`${safeJson({ time: new Date(), level, message, ...fields })}\n`)
-    }
-    return whileOpen({ ...engineOptions(program), log }, async (waggle) => {
-      const { mode, addresses } = await waggle.call('network.status')
-      log('info', waggle.attached ? 'Attached to the running engine' : 'Running', { mode, addresses })
-      await forEver()
+  program
+    .command('serve')
+    .description('run without a window, and log to standard error')
+    .action(() => {
+      const log: Log = (level, message, fields) => {
+        if (level !== 'debug') process.stderr.write(`${safeJson({ time: new Date(), level, message, ...fields })}\n`)
+      }
+      return whileOpen({ ...engineOptions(program), log }, async (waggle) => {
+        const { mode, addresses } = await waggle.call('network.status')
+        log('info', waggle.attached ? 'Attached to the running engine' : 'Running', { mode, addresses })
+        await forEver()
+      })
     })
-  })
 
-  program.command('rpc').description('speak JSON-RPC on standard input and output').action(() =>
-    whileOpen(engineOptions(program), async (waggle) => {
-      const rpc = new RpcServer(waggle, (line) => process.stdout.write(`${safe(line)}\n`))
-      const readerGone = finished(process.stdout).catch(() => {})
-      await Promise.race([readLines(process.stdin, LONGEST_REQUEST, (line) => rpc.receive(line)), readerGone])
-      await rpc.close()
-    }),
-  )
+  program
+    .command('rpc')
+    .description('speak JSON-RPC on standard input and output')
+    .action(() =>
+      whileOpen(engineOptions(program), async (waggle) => {
+        const rpc = new RpcServer(waggle, (line) => process.stdout.write(`${safe(line)}\n`))
+        const readerGone = finished(process.stdout).catch(() => {})
+        await Promise.race([readLines(process.stdin, LONGEST_REQUEST, (line) => rpc.receive(line)), readerGone])
+        await rpc.close()
+      }),
+    )
 
   program
     .command('verify <path>')
@@ -42,14 +51,21 @@ export function runningCommands(program: Command): void {
     .action(async (path: string, { json }: { json?: boolean }) => {
       const result = await (await import('../../core/verify.ts')).verify(path)
       if (json) process.stdout.write(`${safeJson(result)}\n`)
-      else if (result.valid) print(`Valid: conversation ${result.id}, ${result.commits} commits, ${result.members.length} people.`)
-      else print(`Not valid (${result.error.rule}${result.error.commit ? `, commit ${result.error.commit}` : ''}): ${result.error.message}`)
+      else if (result.valid)
+        print(`Valid: conversation ${result.id}, ${result.commits} commits, ${result.members.length} people.`)
+      else
+        print(
+          `Not valid (${result.error.rule}${result.error.commit ? `, commit ${result.error.commit}` : ''}): ${result.error.message}`,
+        )
       process.exitCode = result.valid ? 0 : 1
     })
 
-  program.command('pre-receive').description("check a push; for a git mirror's hook").action(async () => {
-    process.exitCode = await (await import('../../hooks/pre-receive.ts')).preReceive()
-  })
+  program
+    .command('pre-receive')
+    .description("check a push; for a git mirror's hook")
+    .action(async () => {
+      process.exitCode = await (await import('../../hooks/pre-receive.ts')).preReceive()
+    })
 
   // Last, so that the commands above do not inherit the leniency.
   program.allowExcessArguments().action(async () => {

@@ -50,7 +50,12 @@ export class RpcClient implements Api {
   }
 
   /** The other end is gone. */
-  fail(error = new WaggleError('stopped', 'Waggle stopped before it answered. Check whether that was done, then try again.')): void {
+  fail(
+    error = new WaggleError(
+      'stopped',
+      'Waggle stopped before it answered. Check whether that was done, then try again.',
+    ),
+  ): void {
     for (const { reject } of this.#pending.values()) reject(error)
     this.#pending.clear()
   }

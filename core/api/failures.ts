@@ -4,8 +4,17 @@ import { type ErrorCode, WaggleError } from './errors.ts'
 
 /** Rules that a user can run into by asking, and whose names are error codes too. */
 const RULES_AS_CODES: readonly ErrorCode[] = [
-  'too-large', 'not-member', 'not-admin', 'not-invited', 'already-member', 'already-invited', 'already-voted',
-  'banned', 'revoked', 'one-to-one', 'motion-does-not-apply',
+  'too-large',
+  'not-member',
+  'not-admin',
+  'not-invited',
+  'already-member',
+  'already-invited',
+  'already-voted',
+  'banned',
+  'revoked',
+  'one-to-one',
+  'motion-does-not-apply',
 ]
 const SQLITE_FULL = 13
 

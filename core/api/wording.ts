@@ -14,7 +14,9 @@ const MOTIONS: Record<MotionKind, (whom: string) => string> = {
 function targetOf({ target }: Message, name: Namer): string {
   if (!target) return ''
   if (target.kind === 'link') return 'the holder of a link'
-  return target.kind === 'device' ? `a device of ${name(target.account ?? target.id, target.name)}` : name(target.id, target.name)
+  return target.kind === 'device'
+    ? `a device of ${name(target.account ?? target.id, target.name)}`
+    : name(target.id, target.name)
 }
 
 /** The line for a commit that is no chat message. Nothing for one that is. */

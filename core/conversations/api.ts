@@ -38,14 +38,19 @@ export function conversationApi({ conversations, identity, network }: Services):
         .all()
         .filter(({ left }) => !left)
         .map(described)
-        .sort((a, b) => Math.min(b.last?.time ?? Date.now(), Date.now()) - Math.min(a.last?.time ?? Date.now(), Date.now())),
+        .sort(
+          (a, b) => Math.min(b.last?.time ?? Date.now(), Date.now()) - Math.min(a.last?.time ?? Date.now(), Date.now()),
+        ),
 
     'conversation.info': ({ conversation }) => described(conversations.get(conversation)),
 
     async 'conversation.update'({ conversation: id, ...changes }) {
       const conversation = conversations.writable(id)
       await conversation.history.add((stage) => {
-        const now = conversation.profileIn(stage.state, (blob) => stage.objects.get(blob) ?? conversation.repository.read(blob))
+        const now = conversation.profileIn(
+          stage.state,
+          (blob) => stage.objects.get(blob) ?? conversation.repository.read(blob),
+        )
         return stage.write(draft({ type: TYPES.profile }, writeProfile(withChanges(now, changes))), identity)
       })
       return described(conversation)

@@ -31,9 +31,20 @@ export const noteSchema = z.object({
 })
 export type Note = z.infer<typeof noteSchema>
 
-export const draft = (payload: Payload, profile?: string): Draft => ({ payload, profile, time: Math.floor(Date.now() / 1000) })
+export const draft = (payload: Payload, profile?: string): Draft => ({
+  payload,
+  profile,
+  time: Math.floor(Date.now() / 1000),
+})
 
-export type Parts = { id: ConversationId; repository: Repository; history: History; note: Note; identity: Identity; people: People }
+export type Parts = {
+  id: ConversationId
+  repository: Repository
+  history: History
+  note: Note
+  identity: Identity
+  people: People
+}
 
 /** One conversation on this device. */
 export class Conversation {
@@ -88,7 +99,8 @@ export class Conversation {
   profileIn(state: State, read = (id: ConversationId) => this.repository.read(id)): Profile {
     if (this.#profile.state === state) return this.#profile.value
     const blob = state.profile()?.files.profile
-    const value = blob === this.#profile.blob ? this.#profile.value : readProfile((blob && read(blob)?.data.toString()) ?? '')
+    const value =
+      blob === this.#profile.blob ? this.#profile.value : readProfile((blob && read(blob)?.data.toString()) ?? '')
     this.#profile = { state, blob, value }
     return value
   }

@@ -87,7 +87,11 @@ export class Conversations {
     if (conversation.note.joining)
       throw new WaggleError('syncing', 'The history is still being fetched. Try again when it is here.')
     const kind = conversation.reportedRemoval?.kind
-    if (kind) throw new WaggleError(kind === 'device-banned' ? 'banned' : kind, 'This device was removed from the conversation.')
+    if (kind)
+      throw new WaggleError(
+        kind === 'device-banned' ? 'banned' : kind,
+        'This device was removed from the conversation.',
+      )
     return conversation
   }
 

@@ -29,7 +29,9 @@ export function writeProfile({ title, description, avatar }: Profile): string {
 export function readProfile(vcard: string): Profile {
   const properties = readVCard(vcard)
   const text = (name: string, most: number): string =>
-    unescapeText(properties.get(name) ?? '').slice(0, most).toWellFormed()
+    unescapeText(properties.get(name) ?? '')
+      .slice(0, most)
+      .toWellFormed()
   const photo = properties.get('PHOTO') ?? ''
   return {
     title: text('FN', LIMITS.titleBytes),

@@ -29,7 +29,8 @@ export class CommitTable {
   readonly #names = new Map<AccountId, string>()
 
   constructor(database: Database, id: ConversationId) {
-    const find = (): number | undefined => database.get<{ n: number }>('SELECT n FROM conversations WHERE id = ?', id)?.n
+    const find = (): number | undefined =>
+      database.get<{ n: number }>('SELECT n FROM conversations WHERE id = ?', id)?.n
     if (find() === undefined) database.run('INSERT INTO conversations (id) VALUES (?)', id)
     this.database = database
     this.n = find() as number
@@ -40,9 +41,15 @@ export class CommitTable {
     const { database, n } = this
     this.#authors = []
     this.#authorNumbers.clear()
-    for (const author of database.all<NamedAuthor>('SELECT account, device, name FROM authors WHERE conversation = ? ORDER BY n', n))
+    for (const author of database.all<NamedAuthor>(
+      'SELECT account, device, name FROM authors WHERE conversation = ? ORDER BY n',
+      n,
+    ))
       this.#remember(author)
-    const row = database.get<{ heads: string; delivered: number }>('SELECT heads, delivered FROM conversations WHERE n = ?', n)
+    const row = database.get<{ heads: string; delivered: number }>(
+      'SELECT heads, delivered FROM conversations WHERE n = ?',
+      n,
+    )
     const epochs = database.all<{ record: string }>('SELECT record FROM epochs WHERE conversation = ? ORDER BY n', n)
     return {
       heads: (JSON.parse(row?.heads ?? '[]') as number[]).map((seq) => this.at(seq)),
@@ -54,7 +61,11 @@ export class CommitTable {
   saveCheckpoint(heads: readonly Node[], epochs: readonly EpochRecord[], firstEpoch: number): void {
     for (const [at, record] of epochs.entries())
       this.database.run('INSERT INTO epochs VALUES (?, ?, ?)', this.n, firstEpoch + at, JSON.stringify(record))
-    this.database.run('UPDATE conversations SET heads = ? WHERE n = ?', JSON.stringify(heads.map(({ seq }) => seq)), this.n)
+    this.database.run(
+      'UPDATE conversations SET heads = ? WHERE n = ?',
+      JSON.stringify(heads.map(({ seq }) => seq)),
+      this.n,
+    )
   }
 
   saveDelivered(seq: number): void {
@@ -84,7 +95,11 @@ export class CommitTable {
   *backFrom(seq: number): Generator<{ seq: number; epoch: number; parents: number[] }> {
     const sql = 'SELECT parents, epoch FROM commits WHERE key BETWEEN ? AND ? ORDER BY key DESC'
     for (let [at, chunk] = [seq, 8]; at > 0; chunk = Math.min(chunk * 2, WALK_CHUNK)) {
-      const rows = this.database.all<{ parents: string | null; epoch: number }>(sql, this.base + Math.max(1, at - chunk), this.base + at)
+      const rows = this.database.all<{ parents: string | null; epoch: number }>(
+        sql,
+        this.base + Math.max(1, at - chunk),
+        this.base + at,
+      )
       if (rows.length === 0) throw new Error(`The index lacks commit number ${at}.`)
       for (const { parents, epoch } of rows) {
         yield { seq: at, epoch, parents: parents ? JSON.parse(parents) : [at - 1] }

@@ -97,6 +97,8 @@ export class Database {
   }
 
   #statement(sql: string): StatementSync {
-    return this.#statements.get(sql) ?? (this.#statements.set(sql, this.#database.prepare(sql)).get(sql) as StatementSync)
+    return (
+      this.#statements.get(sql) ?? (this.#statements.set(sql, this.#database.prepare(sql)).get(sql) as StatementSync)
+    )
   }
 }

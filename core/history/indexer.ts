@@ -37,11 +37,16 @@ export class Indexer {
   run(): void {
     const { database, n } = this.#table
     const { commits } = this.#batch
-    const newest = database.get<{ ord: number }>('SELECT max(ord) AS ord FROM commits WHERE conversation = ? AND listed', n)
+    const newest = database.get<{ ord: number }>(
+      'SELECT max(ord) AS ord FROM commits WHERE conversation = ? AND listed',
+      n,
+    )
     for (const staged of commits) this.#insert(staged, newest?.ord ?? 0)
 
     // Whoever writes has seen what is above.
-    const own = commits.findLast(({ account, commit }) => account === this.#self && kindOf(commit.payload) === 'message')
+    const own = commits.findLast(
+      ({ account, commit }) => account === this.#self && kindOf(commit.payload) === 'message',
+    )
     if (own)
       database.run(
         'UPDATE commits INDEXED BY by_unread SET unread = 0 WHERE conversation = ? AND unread AND ord < ? AND key < ?',

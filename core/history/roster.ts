@@ -11,7 +11,11 @@ const ROLES = ['admin', 'member', 'invited', 'banned']
 export function accountsIn(state: State): AccountId[] {
   return state.keys().filter((key): key is AccountId => {
     if (!state.role(key) || (!state.roleBeneathBan(key) && state.accountOf(key))) return false
-    return state.of(key).joins.length > 0 || !state.of(key).invitations.every(({ link }) => link) || !state.roleBeneathBan(key)
+    return (
+      state.of(key).joins.length > 0 ||
+      !state.of(key).invitations.every(({ link }) => link) ||
+      !state.roleBeneathBan(key)
+    )
   })
 }
 
@@ -20,7 +24,11 @@ export function membersOf(state: State, nameOf: (account: AccountId) => string):
     const role = state.role(id) as Member['role']
     const devices = state.devicesOf(id).map((device) => ({
       id: device,
-      state: state.revocation(id, device) ? ('revoked' as const) : state.of(device).ban ? ('banned' as const) : ('active' as const),
+      state: state.revocation(id, device)
+        ? ('revoked' as const)
+        : state.of(device).ban
+          ? ('banned' as const)
+          : ('active' as const),
     }))
     const member = { id, name: nameOf(id), role, devices: devices.sort((a, b) => (a.id < b.id ? -1 : 1)) }
     const [invitation] = state.of(id).invitations
@@ -39,7 +47,16 @@ export function openMotions(state: State): (Motion & { motion: MotionKind; targe
       if (voters.length === 0 || objection(state, motion, target)) return []
       const owner = state.roleBeneathBan(target) ? undefined : state.accountOf(target)
       const missing = Math.max(0, state.majority() - voters.length)
-      return [{ motion, target, targetKind: owner ? 'device' : 'account', account: owner ?? target, voters, missing } as const]
+      return [
+        {
+          motion,
+          target,
+          targetKind: owner ? 'device' : 'account',
+          account: owner ?? target,
+          voters,
+          missing,
+        } as const,
+      ]
     }),
   )
 }

@@ -22,7 +22,14 @@ export type Staged = Accepted &
 
 export const inTimelineOrder = (a: Node, b: Node): number => a.order - b.order || (a.id < b.id ? -1 : 1)
 
-type Ground = { ledger: Ledger; table: CommitTable; store: Store; heads: readonly Node[]; size: number; self?: AccountId }
+type Ground = {
+  ledger: Ledger
+  table: CommitTable
+  store: Store
+  heads: readonly Node[]
+  size: number
+  self?: AccountId
+}
 
 /** The quarantine: commits that passed the rules and are not on disk yet. Nothing outside sees them. */
 export class Stage {

@@ -66,7 +66,8 @@ export class Timeline {
 
   unread(): number {
     const { database, n } = this.#history.table
-    const sql = 'SELECT count(*) AS count FROM commits INDEXED BY by_unread WHERE conversation = ? AND unread AND voider IS NULL'
+    const sql =
+      'SELECT count(*) AS count FROM commits INDEXED BY by_unread WHERE conversation = ? AND unread AND voider IS NULL'
     return database.get<{ count: number }>(sql, n)?.count ?? 0
   }
 

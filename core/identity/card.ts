@@ -39,7 +39,9 @@ export function parseCard(text: string): Card {
 
 /** An account id, or a card. */
 export function parseWho(text: string): { account: AccountId; card?: Card } {
-  const id = tidy(text).toLowerCase().replace(/^waggle:/, '')
+  const id = tidy(text)
+    .toLowerCase()
+    .replace(/^waggle:/, '')
   if (isKey<AccountId>(id)) return { account: id }
   if (!/waggle:/i.test(text))
     throw new WaggleError('bad-card', 'That is neither a Waggle card nor an account id of 64 hex digits.')

@@ -28,7 +28,11 @@ export function newIdentity(name: string, account = new KeyPair<AccountId>()): S
   return {
     name,
     account: { id: account.id, certificate: issueAccountCertificate(account), seed: account.seed.toString('hex') },
-    device: { name: hostname(), certificate: issueDeviceCertificate(account, device.id), seed: device.seed.toString('hex') },
+    device: {
+      name: hostname(),
+      certificate: issueDeviceCertificate(account, device.id),
+      seed: device.seed.toString('hex'),
+    },
     crls: {},
   }
 }
@@ -74,7 +78,8 @@ export class Identity implements Signer {
 
   async revoke(device: DeviceId): Promise<void> {
     const { seed } = this.#stored.account
-    if (!seed) throw new WaggleError('no-account-key', 'This device does not have the account key, so it cannot revoke.')
+    if (!seed)
+      throw new WaggleError('no-account-key', 'This device does not have the account key, so it cannot revoke.')
     await this.keepCrl(device, issueCrl(new KeyPair(Buffer.from(seed, 'hex')), device))
   }
 

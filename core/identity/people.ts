@@ -22,7 +22,8 @@ export class People {
   constructor(home: Home, identity: Identity) {
     this.#identity = identity
     this.#document = home.document('people', schema)
-    for (const device of Object.keys(identity.crls) as DeviceId[]) this.noteRevocation({ account: identity.account, device })
+    for (const device of Object.keys(identity.crls) as DeviceId[])
+      this.noteRevocation({ account: identity.account, device })
     identity.revoked.on((device) => this.noteRevocation({ account: identity.account, device }))
   }
 

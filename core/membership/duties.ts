@@ -118,7 +118,8 @@ export class Duties {
     const fresh = this.#seen.get(conversation) !== state
     this.#seen.set(conversation, state)
     if (fresh && this.#unrevoked(conversation).length > 0) this.#waiting.add(conversation)
-    if (this.#waiting.has(conversation) && (caughtUp || this.needsNoCatchUp(conversation))) this.revoke(conversation).catch(onError)
+    if (this.#waiting.has(conversation) && (caughtUp || this.needsNoCatchUp(conversation)))
+      this.revoke(conversation).catch(onError)
     if (!fresh) return
 
     const write = (stage: Stage): void => {
@@ -150,7 +151,10 @@ export class Duties {
         return Boolean(stage.write(draft({ type: 'member', action: 'join', uri: account }), identity))
       })
       if (!joined) {
-        notices.tell({ kind: 'join-failed', message: `You could not join "${conversation.profile.title}": the invitation does not hold. Ask for a new one.` })
+        notices.tell({
+          kind: 'join-failed',
+          message: `You could not join "${conversation.profile.title}": the invitation does not hold. Ask for a new one.`,
+        })
         await conversations.erase(conversation)
         return
       }

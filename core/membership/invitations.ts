@@ -62,7 +62,8 @@ export class Invitations {
     })
     network.on(invitationFrame, (peer, invitation, vcard) => this.#receive(peer, invitation, vcard))
     sync.shutOut.on((id, peer, notice) => {
-      if (notice.length > 0 && this.#requests.data.pending[id]?.from === peer.account) this.#drop(id).catch(services.onError)
+      if (notice.length > 0 && this.#requests.data.pending[id]?.from === peer.account)
+        this.#drop(id).catch(services.onError)
     })
   }
 
@@ -106,8 +107,11 @@ export class Invitations {
     const { id, state, note } = conversation
     const sent = this.#sent.get(peer) ?? new Map<ConversationId, string>()
     this.#sent.set(peer, sent)
-    const invited = state.role(peer.account) === 'invited' && !state.removal(peer.account, peer.device) && !people.isRevoked(peer)
-    const invitation = state.of(peer.account).invitations.find(({ account, link }) => account === identity.account && !link)
+    const invited =
+      state.role(peer.account) === 'invited' && !state.removal(peer.account, peer.device) && !people.isRevoked(peer)
+    const invitation = state
+      .of(peer.account)
+      .invitations.find(({ account, link }) => account === identity.account && !link)
     if (!invited || !invitation || note.joining) {
       if (sent.delete(id) && !state.isMember(peer.account)) sync.refuse(peer, id)
       return
@@ -142,7 +146,14 @@ export class Invitations {
     const most = peer.known ? LIMITS.requests : LIMITS.requestsPerAccount
     const full = all.length >= LIMITS.requests || all.filter(({ from }) => from === peer.account).length >= most
     if (earlier ? earlier.from !== peer.account : full) return
-    pending[id] = { from: peer.account, name, invitation, mode, received: earlier?.received ?? Date.now(), profile: readProfile(vcard.toString()) }
+    pending[id] = {
+      from: peer.account,
+      name,
+      invitation,
+      mode,
+      received: earlier?.received ?? Date.now(),
+      profile: readProfile(vcard.toString()),
+    }
     network.keep(peer)
     await this.#requests.save()
     this.#emit(earlier ? { name: 'requests', params: {} } : { name: 'request', params: { id, from: peer.account } })

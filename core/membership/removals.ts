@@ -35,13 +35,19 @@ export class Removals {
   #onGrowth(conversation: Conversation, { commits, before, revised }: Growth): void {
     const { id, state, note, timeline, history } = conversation
     if (state === before) return
-    this.#noteCrls(conversation, commits.flatMap(({ change }) => change ?? []))
+    this.#noteCrls(
+      conversation,
+      commits.flatMap(({ change }) => change ?? []),
+    )
     // Once the commit itself is here, the history speaks for itself.
     if (note.report && history.table.find(note.report.commit)) this.#forgetReport(conversation)
     this.#eraseIfDone(conversation)
 
     for (const [removal, count] of revised)
-      if (removal && (count >= MUCH || removal.victims.some((victim) => before.has(victim) && victim.kind !== 'message'))) {
+      if (
+        removal &&
+        (count >= MUCH || removal.victims.some((victim) => before.has(victim) && victim.kind !== 'message'))
+      ) {
         const signer = timeline.name(removal.account)
         const message = `A removal signed by ${signer} arrived late, and cancels ${count} earlier ${count === 1 ? 'line' : 'lines'}. Check the list of members.`
         this.#services.notices.tell({ kind: 'voided', conversation: id, commit: removal.id, message })
@@ -84,7 +90,10 @@ export class Removals {
     if (note.joining) {
       if (!note.joining.from.includes(peer.account)) return
       const why = action === 'withdraw' ? 'was withdrawn' : 'no longer holds'
-      notices.tell({ kind: 'join-failed', message: `The invitation to "${conversation.profile.title}" ${why}. Ask for a new one.` })
+      notices.tell({
+        kind: 'join-failed',
+        message: `The invitation to "${conversation.profile.title}" ${why}. Ask for a new one.`,
+      })
       return conversations.erase(conversation)
     }
     // This device has that commit and is a member all the same, so the peer is the one who is behind.

@@ -37,7 +37,10 @@ export async function* readFrames(
       const { header, frame } = limits()
       if (headerEnd > header || needed > frame) throw new Error('A frame is larger than the limit.')
       if (bytes.length < needed) break
-      yield { header: JSON.parse(bytes.toString('utf8', 8, headerEnd)) ?? {}, payload: bytes.subarray(headerEnd, needed) }
+      yield {
+        header: JSON.parse(bytes.toString('utf8', 8, headerEnd)) ?? {},
+        payload: bytes.subarray(headerEnd, needed),
+      }
       bytes = bytes.subarray(needed)
     }
     waiting = bytes.length > 0 ? [bytes] : []

@@ -32,9 +32,15 @@ export async function startLibp2p({ key, listen, multicast, events }: Libp2pOpti
     addresses: { listen },
     transports: [tcp()],
     connectionEncrypters: [noise(noiseCrypto())],
-    streamMuxers: [yamux({ streamOptions: { maxStreamWindowSize: STREAM_WINDOW, maxReadBufferLength: 2 * STREAM_WINDOW } })],
+    streamMuxers: [
+      yamux({ streamOptions: { maxStreamWindowSize: STREAM_WINDOW, maxReadBufferLength: 2 * STREAM_WINDOW } }),
+    ],
     // Several devices behind one address, or a whole room after an outage, all dial at once.
-    connectionManager: { inboundConnectionThreshold: 100, maxIncomingPendingConnections: 100, addressDialTimeout: 3000 },
+    connectionManager: {
+      inboundConnectionThreshold: 100,
+      maxIncomingPendingConnections: 100,
+      addressDialTimeout: 3000,
+    },
     // It aborts on one late ping. Peers have a heartbeat of their own.
     connectionMonitor: { enabled: false },
     services: multicast ? { mdns: mdns({ serviceTag: '_waggle._udp.local', interval: 5000 }) } : {},

@@ -74,7 +74,10 @@ export class Network {
   }
 
   /** A frame that fails its schema ends the connection. A type that nobody handles is skipped: it may be newer. */
-  on<Fields>(frame: FrameType<Fields>, handle: (peer: Peer, fields: Fields, payload: Buffer) => Promise<void> | void): void {
+  on<Fields>(
+    frame: FrameType<Fields>,
+    handle: (peer: Peer, fields: Fields, payload: Buffer) => Promise<void> | void,
+  ): void {
     this.#handlers.set(frame.type, (peer, { header, payload }) => handle(peer, frame.schema.parse(header), payload))
   }
 
@@ -94,12 +97,15 @@ export class Network {
     this.#parts.people.noteName(peer.account, hello.name)
     // What a peer says cannot send this device anywhere further than the peer itself is.
     const reach = reachOf(link.address)
-    const told = hello.addresses.filter((address) => reachOf(address) === 'lan' || (reach === 'loopback' && reachOf(address) === reach))
+    const told = hello.addresses.filter(
+      (address) => reachOf(address) === 'lan' || (reach === 'loopback' && reachOf(address) === reach),
+    )
     this.#dialer.remember(peer.device, peer.account, link.outbound ? [link.address, ...told] : told)
   }
 
   async connect(card: Card): Promise<Peer> {
-    if (card.device === this.#parts.identity.device) throw new WaggleError('bad-card', "That is this device's own card.")
+    if (card.device === this.#parts.identity.device)
+      throw new WaggleError('bad-card', "That is this device's own card.")
     await this.addresses()
     if (!this.#transport) throw new WaggleError('network-off', 'The network is off. Turn it on first.')
     this.#dialer.remember(card.device, card.account, card.addresses)
@@ -108,8 +114,12 @@ export class Network {
       await this.#dialer.dial(card.device, card.addresses).catch(() => {})
     const peer = this.#peers.get(card.device)
     if (!peer)
-      throw new WaggleError('unreachable', 'That device did not answer. Waggle keeps trying; check that it is running and on this network.')
-    if (peer.account !== card.account) throw new WaggleError('bad-card', 'The device on that card belongs to another account.')
+      throw new WaggleError(
+        'unreachable',
+        'That device did not answer. Waggle keeps trying; check that it is running and on this network.',
+      )
+    if (peer.account !== card.account)
+      throw new WaggleError('bad-card', 'The device on that card belongs to another account.')
     return peer
   }
 
@@ -152,10 +162,15 @@ export class Network {
         multicast: mode !== 'loopback',
         events: {
           link: (link) => this.#greet(link),
-          found: (device, found) => this.#dialer.found(device, found.filter((address) => reachOf(address) === 'lan')),
+          found: (device, found) =>
+            this.#dialer.found(
+              device,
+              found.filter((address) => reachOf(address) === 'lan'),
+            ),
         },
       })
-    const onPort = (port: number): Promise<Transport> => start([`/ip4/${mode === 'loopback' ? '127.0.0.1' : '0.0.0.0'}/tcp/${port}`])
+    const onPort = (port: number): Promise<Transport> =>
+      start([`/ip4/${mode === 'loopback' ? '127.0.0.1' : '0.0.0.0'}/tcp/${port}`])
     try {
       if (listen.length > 0) return await start(listen)
       const transport = await onPort(settings.data.port).catch(() => onPort(0))
@@ -164,7 +179,11 @@ export class Network {
       return transport
     } catch (cause) {
       const where = listen.join(', ') || 'any port'
-      throw new WaggleError('cannot-listen', `Waggle cannot listen on ${where}. The address may be mistyped or in use.`, { cause })
+      throw new WaggleError(
+        'cannot-listen',
+        `Waggle cannot listen on ${where}. The address may be mistyped or in use.`,
+        { cause },
+      )
     }
   }
 
@@ -195,7 +214,9 @@ export class Network {
   /** When both sides dial at once, both must keep the same link: the one that the lower id opened. */
   #prefers(old: Peer, fresh: Peer): boolean {
     const crossed =
-      old.hello.run === fresh.hello.run && old.link.outbound !== fresh.link.outbound && fresh.since - old.since < CROSSING_MS
+      old.hello.run === fresh.hello.run &&
+      old.link.outbound !== fresh.link.outbound &&
+      fresh.since - old.since < CROSSING_MS
     return crossed && old.link.outbound === this.#parts.identity.device < old.device
   }
 

@@ -8,7 +8,10 @@ import { reachOf } from './reach.ts'
 import type { Link } from './transport.ts'
 
 /** The first frame each way. `run` differs with every start, so a new link from a restarted device replaces the old. */
-const hello = frameType('hello', z.object({ certificate: z.string().max(2048), name: personName, addresses, run: z.string().max(32) }))
+const hello = frameType(
+  'hello',
+  z.object({ certificate: z.string().max(2048), name: personName, addresses, run: z.string().max(32) }),
+)
 export type Hello = z.infer<typeof hello.schema>
 
 const PING_MS = 4000

@@ -16,6 +16,10 @@ export function readLines(input: Readable, longest: number, onLine: (line: strin
     }
   })
   return new Promise((resolve) => {
-    input.once('end', finish).once('end', resolve).once('close', resolve).on('error', () => resolve())
+    input
+      .once('end', finish)
+      .once('end', resolve)
+      .once('close', resolve)
+      .on('error', () => resolve())
   })
 }

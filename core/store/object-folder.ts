@@ -85,6 +85,9 @@ export class ObjectFolder {
     const deflated = ifPresent(() => readFileSync(this.#loosePath(id)))
     if (!deflated) return undefined
     const bytes = inflateSync(deflated, { maxOutputLength: 64 * 1024 * 1024 })
-    return { type: bytes.toString('latin1', 0, bytes.indexOf(' ')) as ObjectType, data: bytes.subarray(bytes.indexOf(0) + 1) }
+    return {
+      type: bytes.toString('latin1', 0, bytes.indexOf(' ')) as ObjectType,
+      data: bytes.subarray(bytes.indexOf(0) + 1),
+    }
   }
 }

@@ -83,7 +83,8 @@ export function readEntryData(bytes: Buffer, { dataStart, size }: EntryHeader): 
   const end = dataStart + size + 11
   if (size < DEFLATE_FROM && end <= bytes.length && STORED.every((byte, at) => bytes[dataStart + at] === byte)) {
     const data = bytes.subarray(dataStart + 7, end - 4)
-    if (bytes.readUInt16LE(dataStart + 3) === size && bytes.readUInt32BE(end - 4) === adler32(data)) return { data, end }
+    if (bytes.readUInt16LE(dataStart + 3) === size && bytes.readUInt32BE(end - 4) === adler32(data))
+      return { data, end }
   }
   try {
     const options = { info: true, maxOutputLength: size + 1, chunkSize: Math.max(64, size + 1) }

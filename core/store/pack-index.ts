@@ -82,7 +82,10 @@ class IndexWriter {
   }
 }
 
-export function indexPack(objects: readonly GitObject[], { bytes, offsets }: { bytes: Buffer; offsets: number[] }): Buffer {
+export function indexPack(
+  objects: readonly GitObject[],
+  { bytes, offsets }: { bytes: Buffer; offsets: number[] },
+): Buffer {
   const rows = objects.map(({ id }, at) => {
     const offset = offsets[at] as number
     return { id: Buffer.from(id, 'hex'), crc: crc32(bytes.subarray(offset, offsets[at + 1])), offset }

@@ -66,7 +66,11 @@ export class Fetcher {
   }
 
   /** Returns once the signatures are checked, so that the next batch's are checked while this one is stored. */
-  async receive(channel: Channel, answer: { request: number; sent: number; total: number }, pack: Buffer): Promise<void> {
+  async receive(
+    channel: Channel,
+    answer: { request: number; sent: number; total: number },
+    pack: Buffer,
+  ): Promise<void> {
     const { conversation, intake } = this.#parts
     const { request, sent, total } = answer
     const fetch = this.#current
@@ -94,7 +98,10 @@ export class Fetcher {
     const bulk = conversation.note.joining || (!channel.caughtUp && total > BULK)
     const origin: Origin = bulk ? 'bulk' : channel.caughtUp ? 'live' : 'catch-up'
     try {
-      intake.take(conversation, channel.peer, await unpackCommits(pack), origin).then(stored).catch(refused)
+      intake
+        .take(conversation, channel.peer, await unpackCommits(pack), origin)
+        .then(stored)
+        .catch(refused)
     } catch (error) {
       refused(error)
     }
@@ -118,7 +125,9 @@ export class Fetcher {
       return
     }
     const lastAsked = (channel: Channel): number => this.#asked.get(channel) ?? 0
-    const [channel] = sources().filter((each) => each !== current?.channel).sort((a, b) => lastAsked(a) - lastAsked(b))
+    const [channel] = sources()
+      .filter((each) => each !== current?.channel)
+      .sort((a, b) => lastAsked(a) - lastAsked(b))
     if (!channel) return
     const request = ++this.#requests
     this.#asked.set(channel, request)

@@ -9,7 +9,10 @@ const heads = z.array(objectId).max(LIMITS.headsPerFrame)
 const count = z.number().int().nonnegative()
 
 /** "I take you for a member of these, and this is what I have." Sent on connecting, and as a receipt. */
-export const headsFrame = frameType('heads', z.object({ conversations: z.array(z.object({ conversation, heads })).max(1000) }))
+export const headsFrame = frameType(
+  'heads',
+  z.object({ conversations: z.array(z.object({ conversation, heads })).max(1000) }),
+)
 
 /** New commits, in a pack. From a device that is no member here, it is a proof. */
 export const pushFrame = frameType('push', z.object({ conversation, heads, proof: z.boolean().optional() }))

@@ -36,7 +36,9 @@ export class Gate {
   notice({ state }: Conversation, { account, device }: Author): Change | undefined {
     const removal = state.removal(account, device)
     // A key can be banned before it was ever invited, and must not learn from that that the conversation exists.
-    const last = state.about(account).findLast(({ kind }) => ['initial', 'add', 'withdraw', 'join', 'remove'].includes(kind))
+    const last = state
+      .about(account)
+      .findLast(({ kind }) => ['initial', 'add', 'withdraw', 'join', 'remove'].includes(kind))
     if (!last || removal) return last && removal
     if (state.role(account)) return undefined
     return state.voider(last) ?? (last.kind === 'withdraw' ? last : state.of(account).leaves.at(-1))

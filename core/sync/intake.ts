@@ -27,7 +27,8 @@ export class Intake {
     await history.add((stage) => {
       const before = stage.state
       const isSource = this.#gate.isSource(conversation, before, peer)
-      if (!isSource && (history.size === 0 || !this.#gate.mayProve(peer))) throw new ProofRefused('its device is shut out')
+      if (!isSource && (history.size === 0 || !this.#gate.mayProve(peer)))
+        throw new ProofRefused('its device is shut out')
       const accepted = stage.receive(commits, objects, origin)
       if ((history.ledger.id ?? id) !== id)
         throw new RuleError('wrong-root', 'The first commit is that of another conversation.', history.ledger.id)

@@ -16,19 +16,31 @@ export function nextProof(channel: Channel, self: Author): Buffer | undefined {
   const { conversation, peer } = channel
   const { history, state } = conversation
   const { table, ledger } = history
-  const seqs = (changes: (Change | undefined)[]): number[] => changes.flatMap((change) => (change && table.find(change.id)?.seq) ?? [])
+  const seqs = (changes: (Change | undefined)[]): number[] =>
+    changes.flatMap((change) => (change && table.find(change.id)?.seq) ?? [])
 
-  const entry = seqs([state.of(self.account).joins[0], state.of(self.account).lastUnban, state.of(self.device).certificate])
+  const entry = seqs([
+    state.of(self.account).joins[0],
+    state.of(self.account).lastUnban,
+    state.of(self.device).certificate,
+  ])
   const tips: Change[] = []
   for (const change of ledger.graph.changes.toReversed())
     if (state.has(change) && !tips.some((later) => descends(later, change))) tips.push(change)
   const own = ledger.graph.changes.findLast((change) => change.device === self.device && state.has(change))
   const theirs = seqs([ledger.graph.changes.findLast((change) => change.device === peer.device && state.has(change))])
 
-  const attempts = [entry, seqs([own]), seqs(tips)].flatMap((anchors) => [SMALL_PROOF, LIMITS.proofCommits].map((most) => ({ anchors, most })))
+  const attempts = [entry, seqs([own]), seqs(tips)].flatMap((anchors) =>
+    [SMALL_PROOF, LIMITS.proofCommits].map((most) => ({ anchors, most })),
+  )
   while (channel.proofs < attempts.length) {
     const { anchors, most } = attempts[channel.proofs++] as (typeof attempts)[number]
-    let commits = table.only(anchors, theirs).take(most).map((seq) => table.at(seq)).toArray().reverse()
+    let commits = table
+      .only(anchors, theirs)
+      .take(most)
+      .map((seq) => table.at(seq))
+      .toArray()
+      .reverse()
     if (commits.length <= (most === SMALL_PROOF ? 0 : SMALL_PROOF)) continue
     for (; commits.length > 0; commits = commits.slice(Math.ceil(commits.length / 2))) {
       const { pack, count } = packCommits(history, commits)

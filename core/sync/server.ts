@@ -15,7 +15,10 @@ async function missingRanges({ table, heads, size }: History, have: readonly Com
   if (common.length === 0) return [[1, size]]
   const ranges: [number, number][] = []
   let walked = 0
-  for (const seq of table.only(heads.map((head) => head.seq), common)) {
+  for (const seq of table.only(
+    heads.map((head) => head.seq),
+    common,
+  )) {
     const last = ranges.at(-1)
     if (last?.[0] === seq + 1) last[0] = seq
     else ranges.push([seq, seq])

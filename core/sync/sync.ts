@@ -77,7 +77,9 @@ export class Sync {
     network.on(headsFrame, (peer, { conversations: entries }) => {
       for (const { conversation, heads } of entries) this.#onHeads(peer, conversation, heads)
     })
-    network.on(pushFrame, (peer, { conversation, heads, proof }, pack) => this.#onPush(peer, conversation, heads, pack, proof))
+    network.on(pushFrame, (peer, { conversation, heads, proof }, pack) =>
+      this.#onPush(peer, conversation, heads, pack, proof),
+    )
     network.on(wantFrame, async (peer, { conversation, request, have }) => {
       const channel = this.#reader(peer, conversation)
       if (channel) await startServing(channel, request, have)
@@ -100,7 +102,9 @@ export class Sync {
 
   /** Whether a member is connected, and this device has all that it has announced. */
   isInStep(conversation: Conversation): boolean {
-    return this.#channels.of(conversation).some(({ open, caughtUp }) => open && caughtUp) && !this.isBehind(conversation)
+    return (
+      this.#channels.of(conversation).some(({ open, caughtUp }) => open && caughtUp) && !this.isBehind(conversation)
+    )
   }
 
   /** Asks a peer for its commits although it has announced none, as after an invitation from it. */
@@ -272,7 +276,8 @@ export class Sync {
     const { conversation, peer, theirs = [] } = channel
     const { conversations, identity } = this.#parts
     const known = theirs.flatMap((id) => conversation.history.table.find(id) ?? [])
-    if (peer.account !== identity.account && conversation.history.noteDelivered(known)) conversations.changed.emit(conversation)
+    if (peer.account !== identity.account && conversation.history.noteDelivered(known))
+      conversations.changed.emit(conversation)
     if (known.length < theirs.length) {
       if (channel.queued === 0) this.#fetcher(conversation).consider(channel.caughtUp ? SECOND_HAND_MS : 0)
       return
@@ -282,7 +287,13 @@ export class Sync {
     this.caughtUp.emit(conversation, peer)
   }
 
-  async #onPush(peer: Peer, id: ConversationId, heads: readonly CommitId[], pack: Buffer, proof = false): Promise<void> {
+  async #onPush(
+    peer: Peer,
+    id: ConversationId,
+    heads: readonly CommitId[],
+    pack: Buffer,
+    proof = false,
+  ): Promise<void> {
     const channel = this.#existing(peer, id)
     if (!channel?.open) return this.#onProof(peer, id, pack)
     const { conversation } = channel

@@ -1,0 +1,69 @@
+import { useCallback, useEffect, useState, useSyncExternalStore } from 'react'
+import type { WaggleError } from '../../core/api/errors.ts'
+import type { MethodName, Params, Result } from '../../core/api/methods/index.ts'
+import type { EventName } from '../../core/api/types.ts'
+import { api, connection } from './connection.ts'
+
+export const useConnection = (): ReturnType<typeof connection.state> =>
+  useSyncExternalStore(connection.watch, connection.state)
+
+const BETWEEN_FETCHES_MS = 40
+
+/**
+ * The result of a call, fetched again after any of these events; those about another conversation are skipped.
+ * One call is out at a time, so a burst of events costs two.
+ */
+export function useQuery<Name extends MethodName>(
+  method: Name,
+  params: Params<Name>,
+  events: EventName[],
+): { data?: Result<Name>; error?: WaggleError } {
+  const [result, setResult] = useState<{ data?: Result<Name>; error?: WaggleError }>({})
+  const open = useConnection() === 'open'
+  const [request, triggers] = [JSON.stringify(params), events.join()]
+
+  useEffect(() => {
+    if (!open) return
+    const given = JSON.parse(request)
+    let [active, running, stale] = [true, false, false]
+    const refresh = async (): Promise<void> => {
+      stale = true
+      if (running) return
+      running = true
+      while (stale && active) {
+        stale = false
+        await api.call(method, given).then(
+          (data) => active && setResult({ data }),
+          (error) => active && setResult(({ data }) => ({ data, error })),
+        )
+        await new Promise((resolve) => setTimeout(resolve, BETWEEN_FETCHES_MS))
+      }
+      running = false
+    }
+    const unsubscribe = api.subscribe(({ name, params: about }) => {
+      const elsewhere = given.conversation && 'conversation' in about && about.conversation !== given.conversation
+      if (triggers.split(',').includes(name) && !elsewhere) void refresh()
+    })
+    void refresh()
+    return () => {
+      active = false
+      unsubscribe()
+    }
+  }, [method, request, triggers, open])
+  return result
+}
+
+export type Action = { run(work: () => Promise<unknown>): void; busy: boolean; error: string }
+
+/** Something that the user asked for, with the sentence to show if it fails. */
+export function useAction(): Action {
+  const [status, setStatus] = useState({ busy: false, error: '' })
+  const run = useCallback((work: () => Promise<unknown>) => {
+    setStatus({ busy: true, error: '' })
+    work().then(
+      () => setStatus({ busy: false, error: '' }),
+      (error) => setStatus({ busy: false, error: error.message }),
+    )
+  }, [])
+  return { run, ...status }
+}

@@ -1,0 +1,47 @@
+import { Vote } from 'lucide-react'
+import type { ReactNode } from 'react'
+import { describeMotion } from '../../core/api/wording.ts'
+import { api } from '../engine/connection.ts'
+import { useAction, useQuery } from '../engine/hooks.ts'
+import { Failure } from '../parts/controls.tsx'
+import { count } from '../parts/names.ts'
+import { type Group, governs } from './group.ts'
+
+export function Motions({ account, conversation, name }: Group): ReactNode {
+  const { data: motions = [] } = useQuery('conversation.motions', { conversation: conversation.id }, ['conversation'])
+  const action = useAction()
+  if (motions.length === 0) return null
+  return (
+    <section className="motions" aria-label="Open votes">
+      {motions.map((open) => {
+        const { motion, target, voters, missing } = open
+        const aboutSelf = motion === 'ban' && (target === account.id || target === account.device)
+        return (
+          <div key={motion + target} className="line">
+            <Vote size={20} />
+            <p>
+              <span className="strong">Vote to {describeMotion(open, name)}</span>
+              <br />
+              <small>
+                Voted: {voters.map((voter) => name(voter)).join(', ')} · {count(missing, 'vote')} missing
+              </small>
+            </p>
+            {governs(conversation) && !voters.includes(account.id) && !aboutSelf && (
+              <button
+                type="button"
+                className="primary"
+                disabled={action.busy}
+                onClick={() =>
+                  action.run(() => api.call('conversation.vote', { conversation: conversation.id, motion, target }))
+                }
+              >
+                Agree
+              </button>
+            )}
+          </div>
+        )
+      })}
+      <Failure of={action} />
+    </section>
+  )
+}

@@ -1,0 +1,24 @@
+import type { CSSProperties, ReactNode } from 'react'
+
+export const hueOf = (id: string): CSSProperties =>
+  ({ '--hue': Number.parseInt(id.slice(0, 4), 16) % 360 }) as CSSProperties
+
+export function Avatar({
+  id,
+  name = '',
+  picture,
+  size = 40,
+}: {
+  id: string
+  name?: string
+  picture?: string
+  size?: number
+}): ReactNode {
+  const style = { ...hueOf(id), width: size, height: size, fontSize: size * 0.42 }
+  if (picture) return <img className="avatar" style={style} src={picture} alt="" />
+  return (
+    <span className="avatar" style={style} aria-hidden>
+      {/[\p{L}\p{N}\p{Extended_Pictographic}]/u.exec(name)?.[0].toUpperCase() ?? '?'}
+    </span>
+  )
+}

@@ -1,0 +1,77 @@
+import { type LucideIcon, X } from 'lucide-react'
+import { Dialog } from 'radix-ui'
+import type { ReactNode, SubmitEvent } from 'react'
+import { type Action, useAction } from '../engine/hooks.ts'
+
+export function IconButton({
+  icon: Icon,
+  label,
+  onClick,
+}: {
+  icon: LucideIcon
+  label: string
+  onClick(): void
+}): ReactNode {
+  return (
+    <button type="button" className="icon" aria-label={label} title={label} onClick={onClick}>
+      <Icon size={20} />
+    </button>
+  )
+}
+
+export function Failure({ of: { error } }: { of: Pick<Action, 'error'> }): ReactNode {
+  return error ? (
+    <p className="failure" role="alert">
+      {error}
+    </p>
+  ) : null
+}
+
+export function Modal({
+  title,
+  onClose,
+  children,
+}: {
+  title: string
+  onClose(): void
+  children: ReactNode
+}): ReactNode {
+  return (
+    <Dialog.Root open onOpenChange={onClose}>
+      <Dialog.Portal>
+        <Dialog.Overlay className="overlay" />
+        <Dialog.Content className="modal" aria-describedby={undefined}>
+          <Dialog.Title>{title}</Dialog.Title>
+          {children}
+          <IconButton icon={X} label="Close" onClick={onClose} />
+        </Dialog.Content>
+      </Dialog.Portal>
+    </Dialog.Root>
+  )
+}
+
+type FormProps = {
+  submit: string
+  danger?: boolean
+  onSubmit(field: (name: string) => string): Promise<unknown>
+  children?: ReactNode
+}
+
+/** Keeps what was typed, and shows why, when submitting fails. */
+export function Form({ submit, danger, onSubmit, children }: FormProps): ReactNode {
+  const action = useAction()
+  const submitted = (event: SubmitEvent<HTMLFormElement>): void => {
+    event.preventDefault()
+    const data = new FormData(event.currentTarget)
+    action.run(() => onSubmit((name) => String(data.get(name) ?? '')))
+  }
+  return (
+    <form className="stack" onSubmit={submitted}>
+      {children}
+      <Failure of={action} />
+      <button type="submit" className={danger ? 'danger' : 'primary'} disabled={action.busy}>
+        {submit}
+      </button>
+    </form>
+  )
+}

@@ -1,0 +1,68 @@
+import { onTestFinished } from 'vitest'
+import { startEngine } from '../../core/engine.ts'
+import { rpcProcess } from './process.ts'
+import { scratch } from './scratch.ts'
+import { until } from './wait.ts'
+
+/** A real engine in this process, on real libp2p over loopback. Anything that it logs as an error fails the test. */
+export async function engineAt(home) {
+  const errors = []
+  const log = (level, message, fields) => level === 'error' && errors.push(`${message} ${fields?.stack}`)
+  const engine = await startEngine({ home, network: 'loopback', log })
+  onTestFinished(async () => {
+    await engine.stop()
+    if (errors.length > 0) throw new Error(errors.join('\n'))
+  })
+  const events = []
+  engine.subscribe((event) => events.push(event))
+  return { home, events, ...engine }
+}
+
+export async function withAccount(engine, name = undefined) {
+  const account = await (name ? engine.call('account.create', { name }) : engine.call('account.info'))
+  const { call } = engine
+  const list = (conversation) => call('message.list', { conversation, limit: 10_000 })
+  return {
+    ...engine,
+    ...account,
+    list,
+    offline: () => call('network.set', { mode: 'off' }),
+    online: () => call('network.set', { mode: 'loopback' }),
+    connect: async (other) => call('peer.connect', { card: (await other.call('account.info')).card }),
+    info: (conversation) => call('conversation.info', { conversation }),
+    say: (conversation, body) => call('message.send', { conversation, body }),
+    vote: (conversation, motion, target) => call('conversation.vote', { conversation, motion, target }),
+    texts: async (conversation) =>
+      (await list(conversation)).flatMap((line) => (line.type === 'text/plain' && !line.void ? [line.body] : [])),
+    member: async (conversation, id) =>
+      (await call('conversation.members', { conversation })).find((member) => member.id === id),
+  }
+}
+
+export const person = async (name) => withAccount(await engineAt(scratch()), name)
+export const personInProcess = (name, options = {}) => withAccount(rpcProcess(options), name)
+
+export const inStep = (conversation, ...people) =>
+  until(
+    async () => {
+      const infos = await Promise.all(people.map((each) => each.info(conversation)))
+      return infos.every(({ heads, syncing }) => !syncing && heads.join() === infos[0].heads.join())
+    },
+    `${people.map(({ name }) => name)} to have the same heads`,
+  )
+
+export async function bringIn(conversation, inviter, guest) {
+  await inviter.call('conversation.invite', { conversation, who: (await guest.call('account.info')).card })
+  await until(async () => (await guest.call('request.list')).some(({ id }) => id === conversation))
+  await guest.call('request.accept', { conversation })
+  await inStep(conversation, inviter, guest)
+}
+
+/** A group in which everyone is connected to everyone. */
+export async function group(founder, ...guests) {
+  const { id } = await founder.call('conversation.create', { mode: 'invites-only', title: 'Trip' })
+  for (const guest of guests) await bringIn(id, founder, guest)
+  await inStep(id, founder, ...guests)
+  for (const [at, guest] of guests.entries()) for (const other of guests.slice(at + 1)) await guest.connect(other)
+  return id
+}

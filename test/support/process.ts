@@ -1,0 +1,52 @@
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { join } from 'node:path'
+import { createInterface } from 'node:readline'
+import { text } from 'node:stream/consumers'
+import { onTestFinished } from 'vitest'
+import { RpcClient } from '../../core/api/client.ts'
+import { scratch } from './scratch.ts'
+
+export const LAUNCHER = join(import.meta.dirname, '../../bin/waggle.js')
+
+/** The command in a process of its own. It uses the LAN only on a `host` from `makeLan`. */
+export function launch(args, { home, host = undefined }) {
+  const [program, ...rest] = [...(host?.prefix ?? []), process.execPath, LAUNCHER]
+  const child = spawn(program, [...rest, '--home', home, '--network', host ? 'lan' : 'loopback', ...args], {
+    env: { ...process.env, DISPLAY: '', WAYLAND_DISPLAY: '' },
+  })
+  const exited = once(child, 'exit').then(([code]) => code)
+  const stop = (signal = 'SIGTERM') => {
+    child.kill(signal)
+    return exited
+  }
+  onTestFinished(() => stop('SIGKILL'))
+  return { child, exited, stop }
+}
+
+export async function command(home, args, input = '') {
+  const { child, exited } = launch(args, { home })
+  child.stdin.on('error', () => {}).end(input)
+  const [out, err, code] = await Promise.all([text(child.stdout), text(child.stderr), exited])
+  return { out, err, code }
+}
+
+export function rpcProcess({ home = scratch(), host = undefined } = {}) {
+  const { child, exited, stop } = launch(['rpc'], { home, host })
+  child.stdin.on('error', () => {})
+  child.stderr.pipe(process.stderr)
+  const client = new RpcClient((line) => child.stdin.write(`${line}\n`))
+  createInterface(child.stdout)
+    .on('line', (line) => client.receive(line))
+    .on('close', () => client.fail())
+  const events = []
+  client.subscribe((event) => events.push(event))
+  return { home, call: client.call, events, stop, exited }
+}
+
+export async function uiProcess({ home, host = undefined }) {
+  const { child, stop } = launch(['ui'], { home, host })
+  child.stderr.pipe(process.stderr)
+  const [url] = await once(createInterface(child.stdout), 'line')
+  return { url, stop }
+}

@@ -1,0 +1,42 @@
+import { writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { chromium } from 'playwright-core'
+import { onTestFinished } from 'vitest'
+import { systemChromium } from '../support/programs.ts'
+import { scratch } from '../support/scratch.ts'
+
+/** A Chromium window, on a host from `makeLan` if one is given. An uncaught error or a CSP violation fails the test. */
+export async function openWindow(url, host = undefined, colorScheme = 'light') {
+  let executablePath = systemChromium() ?? chromium.executablePath()
+  if (host) {
+    const wrapper = join(scratch(), 'chromium')
+    writeFileSync(wrapper, `#!/bin/sh\nexec ${host.prefix.join(' ')} '${executablePath}' "$@"\n`, { mode: 0o755 })
+    executablePath = wrapper
+  }
+  const browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] })
+  const page = await browser.newPage({ viewport: { width: 1100, height: 700 }, colorScheme })
+  const faults = []
+  page.on('pageerror', (error) => faults.push(error.message))
+  page.on('console', (message) => message.text().includes('Content Security Policy') && faults.push(message.text()))
+  onTestFinished(async () => {
+    await browser.close()
+    if (faults.length > 0) throw new Error(faults.join('\n'))
+  })
+  page.setDefaultTimeout(60_000)
+  await page.goto(url)
+  return {
+    page,
+    press: (name) => page.getByRole('button', { name, exact: true }).click(),
+    fill: (name, value) => page.getByRole('textbox', { name, exact: true }).fill(value),
+    open: (title) => page.getByRole('navigation').getByRole('button', { name: title }).click(),
+    sees: (text) => page.getByRole('main').getByText(text).first().waitFor(),
+    texts: () => page.getByRole('log').getByRole('article').locator('.body').allTextContents(),
+    async say(body) {
+      await this.fill('Message', body)
+      await page.keyboard.press('Enter')
+      await page.getByRole('log').getByText(body).waitFor()
+    },
+    /** With SCREENSHOTS set to a folder, keeps a picture of the screen. */
+    shot: (name) => process.env.SCREENSHOTS && page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`) }),
+  }
+}
