@@ -1,0 +1,111 @@
+import { expect, test } from 'vitest'
+import { RuleError } from '../../hooks/errors.ts'
+import { MODES, MOTIONS } from '../../hooks/payload.ts'
+import { Renderer } from '../../hooks/render.ts'
+import * as model from '../fixtures/membership-model.mjs'
+import { replicaOf } from '../support/replica.ts'
+import { Story, seeded, summary } from '../support/story.ts'
+
+const RUNS = Number(process.env.RUNS ?? 60)
+const FIRST = Number(process.env.SEED ?? 1)
+const PEOPLE = ['alice', 'bob', 'carla', 'denys', 'eve']
+
+/** Authors try anything, on new heads and old commits alike. The rules and the model must agree on each attempt. */
+function randomHistory({ below, pick }) {
+  const story = new Story(pick([...MODES, 'invites-only', 'invites-only']))
+  const twins = new Map()
+  const attempt = (step, parents) => {
+    let accepted
+    try {
+      accepted = story.tell(step, parents)
+    } catch (error) {
+      if (!(error instanceof RuleError)) throw error
+    }
+    const twin = model.commit(
+      { ...step, mode: story.mode, id: accepted?.id ?? '' },
+      parents.map(({ id }) => twins.get(id)),
+    )
+    expect(typeof twin !== 'string', JSON.stringify(step)).toBe(accepted !== undefined)
+    if (accepted) twins.set(accepted.id, twin)
+    return accepted ? [accepted] : parents
+  }
+  const device = (name = pick(PEOPLE)) => `${name}/${below(3) ? 1 : 2}`
+  const decide = (motion, target, parents) =>
+    PEOPLE.filter(() => below(5)).reduce((on, name) => {
+      const by = device(name)
+      return attempt({ by, type: motion, target }, attempt({ by, type: 'vote', motion, target }, on))
+    }, parents)
+
+  let tip = attempt({ by: 'alice/1', type: 'initial', target: story.mode === 'one-to-one' ? 'bob' : undefined }, [])
+  for (const name of PEOPLE.slice(1, 4)) {
+    tip = attempt({ by: device(name), type: 'join' }, attempt({ by: 'alice/1', type: 'invite', target: name }, tip))
+    if (below(3)) tip = decide('promote', name, tip)
+  }
+  for (let round = 0; round < 40; round++) {
+    const old = [pick(story.commits.slice(-pick([4, 12, 100])))]
+    const parents = pick([story.heads.slice(-8), [pick(story.heads)], [pick(story.heads)], old, old])
+    const [by, target] = [device(), pick(PEOPLE)]
+    const type = pick([
+      'text',
+      'text',
+      'text',
+      'invite',
+      'join',
+      'leave',
+      'profile',
+      'revoke',
+      'ban',
+      'ban',
+      ...MOTIONS,
+    ])
+    if (MOTIONS.includes(type)) decide(type, type.endsWith('ban') && below(3) === 0 ? device() : target, parents)
+    else if (type === 'revoke') attempt({ by, type, target: device(model.accountOf(by)) }, parents)
+    else if (type === 'invite') attempt({ by: device(target), type: 'join' }, attempt({ by, type, target }, parents))
+    else attempt({ by, type }, parents)
+  }
+  return { story, expected: model.stateOf(new Set(twins.values())) }
+}
+
+async function deliverShuffled(story, { below, pick }) {
+  const replica = await replicaOf(story)
+  const waiting = new Map(story.commits.map((each) => [each.id, each]))
+  while (waiting.size > 0) {
+    const batch = []
+    for (let room = 1 + below(6); room > 0 && waiting.size > 0; room--) {
+      batch.push(pick([...waiting.values()].filter(({ commit }) => commit.parents.every((id) => !waiting.has(id)))))
+      waiting.delete(batch.at(-1).id)
+    }
+    await replica.receive(batch)
+    if (below(10) === 0) await replica.reopen()
+  }
+  return replica
+}
+
+test.each(Array.from({ length: RUNS }, (_, at) => FIRST + at))(
+  'replicas and the model agree, seed %i',
+  async (seed) => {
+    const random = seeded(seed)
+    const { story, expected } = randomHistory(random)
+    // Trees are rendered step by step; from nothing, each must come out the same.
+    for (const { epoch, commit } of story.commits)
+      expect(new Renderer(story.ledger.graph).render(story.ledger.state([epoch])).object().id).toBe(commit.tree)
+
+    const orders = new Set()
+    for (let copies = 0; copies < 3; copies++) {
+      const replica = await deliverShuffled(story, random)
+      const lines = replica.lines()
+      expect(summary(replica.history.state)).toEqual(model.summary(expected))
+      expect(
+        lines
+          .filter((line) => line.void)
+          .map(({ id }) => id)
+          .sort(),
+      ).toEqual(expected.void.map(({ id }) => id).sort())
+      expect(replica.database.all("SELECT rowid FROM words WHERE words MATCH 'hello'")).toHaveLength(
+        lines.filter((line) => line.body && !line.void).length,
+      )
+      orders.add(`${lines.map(({ id }) => id)} ${replica.history.state.profile()?.id}`)
+    }
+    expect(orders.size).toBe(1)
+  },
+)
