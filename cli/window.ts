@@ -10,10 +10,11 @@ import { serveWindow } from './ui-server.ts'
 
 /** An Electron that fails sooner than this never showed a window. */
 const START_MS = 15_000
+const HAS_DISPLAY = process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY)
 
 /** Resolves when the window is closed, or with the reason why it cannot open. */
 async function runElectron(options: EngineOptions): Promise<string | undefined> {
-  if (process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY) return 'there is no display'
+  if (!HAS_DISPLAY) return 'there is no display'
   if (process.getuid?.() === 0) return "Electron's sandbox does not run as root"
   let binary: string
   try {
@@ -63,7 +64,7 @@ export async function openWindow(options: EngineOptions): Promise<void> {
       url,
       'Press Ctrl+C to stop.',
     ])
-    await openBrowser(url, options.home)
+    if (HAS_DISPLAY) await openBrowser(url, options.home)
     await forEver()
   })
 }

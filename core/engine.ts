@@ -1,4 +1,5 @@
 /** Wiring only: each feature lives in its own folder, with its own slice of the API. */
+
 import { WaggleError } from './api/errors.ts'
 import { asWaggleError } from './api/failures.ts'
 import { type Api, type Handlers, type MethodName, methods } from './api/methods/index.ts'
@@ -12,6 +13,7 @@ import { People } from './identity/people.ts'
 import { deviceApi, membershipApi } from './membership/api.ts'
 import { Duties } from './membership/duties.ts'
 import { Invitations } from './membership/invitations.ts'
+import { linkApi } from './membership/links.ts'
 import { Removals } from './membership/removals.ts'
 import { networkApi } from './network/api.ts'
 import { Network, networkSettings } from './network/network.ts'
@@ -45,6 +47,7 @@ function features(services: Services, emit: Emit): Omit<AllHandlers, 'account.cr
     ...conversationApi(services),
     ...messageApi(services),
     ...membershipApi(services),
+    ...linkApi(services),
     ...deviceApi(services, new Duties(services)),
     ...new Invitations(services, emit).api,
   }

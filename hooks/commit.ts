@@ -83,9 +83,6 @@ function parse(object: GitObject): { commit: ParsedCommit; unsigned: string; sig
   }
 }
 
-/** Reads a commit without checking its signature: for one that is already stored, and so was checked. */
-export const parseCommit = (object: GitObject): ParsedCommit => concerning(object.id, () => parse(object).commit)
-
 /** Parses commits and checks their signatures, on every core. */
 export function readCommits(objects: readonly GitObject[]): Promise<Commit[]> {
   return new Promise((resolve, reject) => {

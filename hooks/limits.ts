@@ -31,5 +31,6 @@ export const LIMITS = {
   requests: 100,
   requestsPerAccount: 5,
   addressesPerDevice: 16,
+  membersPerLink: 4,
   strangerConnections: 64,
 } as const

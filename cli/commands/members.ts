@@ -18,6 +18,30 @@ export function memberCommands(program: Command): void {
     },
   )
 
+  apiCommand(program, 'link <conversation>', 'make a link that lets someone join', async (waggle, typed: string) => {
+    const made = await waggle.call('conversation.link', { conversation: await conversationId(waggle, typed) })
+    return { value: made, lines: made.link }
+  })
+
+  apiCommand(
+    program,
+    'links <conversation>',
+    'list unused links; "withdraw" takes their ids',
+    async (waggle, typed: string) => {
+      const links = await waggle.call('conversation.links', { conversation: await conversationId(waggle, typed) })
+      return {
+        value: links,
+        lines: links.length > 0 ? links.map(({ id, by }) => `${id} made by ${short(by)}`) : 'No unused links.',
+      }
+    },
+  )
+
+  apiCommand(program, 'join <link...>', 'join with a link', async (waggle, pieces: string[]) => {
+    const conversation = await waggle.call('conversation.join', { link: pieces.join('') })
+    remindToRun(waggle)
+    return { value: conversation, lines: conversation.syncing ? 'The history is being fetched.' : 'You are a member.' }
+  })
+
   apiCommand(
     program,
     'withdraw <conversation> <who>',

@@ -14,6 +14,7 @@ export type ErrorCode =
   | 'storage-failed'
   | 'stopped'
   | 'bad-card'
+  | 'bad-link'
   | 'network-off'
   | 'cannot-listen'
   | 'unreachable'

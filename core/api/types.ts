@@ -125,7 +125,7 @@ export type Request = {
 export type Notice = {
   id: number
   time: number
-  kind: 'refused-commit' | 'voided' | 'network' | 'storage' | 'join-failed'
+  kind: 'refused-commit' | 'voided' | 'link-reused' | 'network' | 'storage' | 'join-failed'
   /** A sentence for people. */
   message: string
   conversation?: string

@@ -1,7 +1,9 @@
 import { z } from 'zod'
-import type { AccountId, ConversationId, DeviceId } from '../../hooks/ids.ts'
+import type { AccountId, ConversationId, DeviceId, LinkKey } from '../../hooks/ids.ts'
+import { KeyPair } from '../../hooks/keys.ts'
 import type { Draft } from '../../hooks/ledger.ts'
 import { MODES, type Payload } from '../../hooks/payload.ts'
+import { linkStatement } from '../../hooks/rules.ts'
 import type { State } from '../../hooks/state.ts'
 import type { History } from '../history/history.ts'
 import type { Staged } from '../history/stage.ts'
@@ -9,7 +11,7 @@ import { Timeline } from '../history/timeline.ts'
 import type { Identity } from '../identity/identity.ts'
 import type { People } from '../identity/people.ts'
 import type { Repository } from '../store/repository.ts'
-import { accountId, deviceId, objectId } from '../util/schemas.ts'
+import { accountId, deviceId, hex, objectId } from '../util/schemas.ts'
 import { NO_PROFILE, type Profile, readProfile } from './profile.ts'
 
 export const profileSchema = z.object({ title: z.string(), description: z.string(), avatar: z.string() })
@@ -17,7 +19,15 @@ export const profileSchema = z.object({ title: z.string(), description: z.string
 /** What this device knows of a conversation that git does not hold. */
 export const noteSchema = z.object({
   /** From accepting an invitation until the join is written: who may be asked, and what the invitation said. */
-  joining: z.object({ from: z.array(accountId), mode: z.enum(MODES), profile: profileSchema }).optional(),
+  joining: z
+    .object({
+      from: z.array(accountId),
+      mode: z.enum(MODES),
+      profile: profileSchema,
+      /** The private half of the key of a link. */
+      seed: hex.optional(),
+    })
+    .optional(),
   read: objectId.optional(),
   /** A member said that this device was removed, and showed the commit. */
   report: z
@@ -37,7 +47,9 @@ export const draft = (payload: Payload, profile?: string): Draft => ({
   time: Math.floor(Date.now() / 1000),
 })
 
-export type Parts = {
+export type LinkPass = { link: LinkKey; countersignature: string }
+
+type Parts = {
   id: ConversationId
   repository: Repository
   history: History
@@ -84,6 +96,14 @@ export class Conversation {
   get profile(): Profile {
     if (this.note.joining) return this.note.joining.profile
     return this.profileIn(this.state)
+  }
+
+  /** While joining with a one-time link: its key, and that key's leave for this device to join. */
+  get linkPass(): LinkPass | undefined {
+    const seed = this.note.joining?.seed
+    if (!seed) return undefined
+    const key = new KeyPair<LinkKey>(Buffer.from(seed, 'hex'))
+    return { link: key.id, countersignature: key.sign(linkStatement(this.id, this.#identity)).toString('hex') }
   }
 
   get vcard(): Buffer | undefined {

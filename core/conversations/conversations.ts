@@ -30,6 +30,8 @@ export class Conversations {
   readonly grew = new Signal<[Conversation, Growth]>()
   /** It appeared or went, or something about it changed that is not in its history. */
   readonly changed = new Signal<[Conversation]>()
+  /** The user asked to join it. */
+  readonly began = new Signal<[Conversation]>()
   readonly database: Database
   readonly #parts: Parts
   readonly #notes: Document<z.infer<typeof schema>>
@@ -112,14 +114,16 @@ export class Conversations {
   }
 
   /** Starts fetching a conversation in order to join it. */
-  async join(id: ConversationId, joining: NonNullable<Note['joining']>): Promise<void> {
+  async join(id: ConversationId, joining: NonNullable<Note['joining']>): Promise<Conversation> {
     const conversation = await this.#lifecycle.run(async () => {
       const { notes } = this.#notes.data
       notes[id] = Object.assign(notes[id] ?? {}, { joining, report: undefined })
       await this.#notes.save()
       return this.find(id) ?? this.#load(id)
     })
+    this.began.emit(conversation)
     this.changed.emit(conversation)
+    return conversation
   }
 
   /** Call it after changing the conversation's note. */

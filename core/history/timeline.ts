@@ -91,7 +91,8 @@ export class Timeline {
 
   #target(id: Key, link: boolean): Message['target'] {
     const { state } = this.#history
-    if (link) return { id, kind: 'link', name: '' }
+    if (link || state.about(id).some((change) => change.kind === 'add' && change.link === id))
+      return { id, kind: 'link', name: '' }
     const owner = state.roleBeneathBan(id) ? undefined : (state.accountOf(id) ?? state.of(id).revocations[0]?.account)
     return { id, kind: owner ? 'device' : 'account', account: owner, name: this.name(owner ?? (id as AccountId)) }
   }

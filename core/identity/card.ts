@@ -1,29 +1,17 @@
 /** A card: `waggle:<account>?name=…&device=…&at=<address>&sum=…`. */
-import { hash } from 'node:crypto'
+
 import { type AccountId, type DeviceId, isKey } from '../../hooks/ids.ts'
 import { LIMITS } from '../../hooks/limits.ts'
 import { WaggleError } from '../api/errors.ts'
 import { personName } from '../util/schemas.ts'
+import { checksum, encode, tidy } from './uri.ts'
 
 export type Card = { account: AccountId; name: string; device: DeviceId; addresses: string[] }
-
-/** It comes last, so it catches a card that was cut short as well as a mistyped id. It is no signature. */
-const checksum = (...keys: string[]): string => hash('sha256', keys.join(), 'hex').slice(0, 8)
-
-/** Leaves slashes readable, and nothing that ends a link in a chat program or a shell. */
-const encode = (value: string): string =>
-  encodeURIComponent(value)
-    .replaceAll('%2F', '/')
-    .replace(/[!'()*~]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`)
 
 export function formatCard({ account, name, device, addresses }: Card): string {
   const at = addresses.map((address) => `&at=${encode(address)}`).join('')
   return `waggle:${account}?name=${encode(name)}&device=${device}${at}&sum=${checksum(account, device)}`
 }
-
-/** Undoes what mail and chat programs do to pasted text: wrapping, quotes or brackets around it, a full stop. */
-const tidy = (text: string): string =>
-  text.replace(/[\s\p{Cf}]/gu, '').replace(/^[<("'“‘[]+|(?<=[0-9a-z])[^0-9a-z]{1,8}$/gi, '')
 
 export function parseCard(text: string): Card {
   const match = /^waggle:(?:\/\/)?([0-9a-f]{64})\/?\?(.*)$/i.exec(tidy(text))

@@ -147,8 +147,10 @@ export class Duties {
         const { state } = stage
         if (state.mode !== note.joining?.mode || state.removal(account, device)) return false
         if (state.isMember(account)) return true
-        if (state.role(account) !== 'invited' && state.mode !== 'public') return false
-        return Boolean(stage.write(draft({ type: 'member', action: 'join', uri: account }), identity))
+        const { linkPass } = conversation
+        const pass = linkPass && state.role(linkPass.link) === 'invited' ? linkPass : undefined
+        if (!pass && state.role(account) !== 'invited' && state.mode !== 'public') return false
+        return Boolean(stage.write(draft({ type: 'member', action: 'join', uri: account, ...pass }), identity))
       })
       if (!joined) {
         notices.tell({

@@ -132,8 +132,6 @@ export class Invitations {
 
     const conversation = conversations.find(id)
     if (conversation && !conversation.left) {
-      const from = conversation.note.joining?.from
-      if (from && !from.includes(peer.account) && from.length < LIMITS.requestsPerAccount) from.push(peer.account)
       sync.ask(conversation, peer)
       return
     }

@@ -86,13 +86,20 @@ export class Removals {
     const { action, uri } = commit.payload
 
     // Shown its own leave, this device knows that another member has it. Shown its ban, that nobody needs it.
-    if (conversation.left) return conversations.erase(conversation)
+    if (conversation.left) {
+      const isOld =
+        history.table.find(commit.id) && commit.id !== conversation.state.of(identity.account).leaves.at(-1)?.id
+      return isOld ? undefined : conversations.erase(conversation)
+    }
     if (note.joining) {
-      if (!note.joining.from.includes(peer.account)) return
-      const why = action === 'withdraw' ? 'was withdrawn' : 'no longer holds'
+      // A member who has only an earlier leave of this account has not heard of the invitation yet.
+      if (!note.joining.from.includes(peer.account) || (action === 'remove' && note.joining.seed)) return
+      const banned = action === 'ban' && (uri === identity.account || uri === identity.device)
+      const why = { withdraw: 'was withdrawn', join: 'was already used' }[action as string] ?? 'no longer holds'
+      const advice = banned ? 'does not let you in: you were removed from that group.' : `${why}. Ask for a new one.`
       notices.tell({
         kind: 'join-failed',
-        message: `The invitation to "${conversation.profile.title}" ${why}. Ask for a new one.`,
+        message: `The invitation to "${conversation.profile.title}" ${advice}`,
       })
       return conversations.erase(conversation)
     }

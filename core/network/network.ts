@@ -84,11 +84,16 @@ export class Network {
   /** The account that an id or a card names. A card's device is remembered and dialled. */
   meet(who: string): AccountId {
     const { account, card } = parseWho(who)
-    if (card && card.device !== this.#parts.identity.device) {
+    if (card) {
       this.#parts.people.noteName(account, card.name)
-      this.#dialer.remember(card.device, account, card.addresses)
+      this.remember(card)
     }
     return account
+  }
+
+  /** Dials a device at addresses that the user gave, now and whenever it is away. */
+  remember({ account, device, addresses }: Omit<Card, 'name'>): void {
+    if (device !== this.#parts.identity.device) this.#dialer.remember(device, account, addresses)
   }
 
   /** From now on this peer is redialled when it is away. */
@@ -108,7 +113,7 @@ export class Network {
       throw new WaggleError('bad-card', "That is this device's own card.")
     await this.addresses()
     if (!this.#transport) throw new WaggleError('network-off', 'The network is off. Turn it on first.')
-    this.#dialer.remember(card.device, card.account, card.addresses)
+    this.remember(card)
     // More than one try: the first may join a dial of older addresses, or cross with the other side's.
     for (let tries = 0; tries < 2 && !this.#peers.has(card.device); tries++)
       await this.#dialer.dial(card.device, card.addresses).catch(() => {})

@@ -34,7 +34,8 @@ export async function writePack(folder: ObjectFolder, fresh: readonly GitObject[
   const small = bySize(folder).filter((pack, at) => at === 0 && pack.size < REWRITE_BELOW)
   const objects: GitObject[] = []
   for (const pack of small) objects.push(...decodePack(await readFile(`${pack.stem}.pack`), UNLIMITED).values())
-  const all = objects.concat(fresh)
+  // An attempt that failed half-way may have packed some of them already, and git refuses a pack with twins.
+  const all = [...new Map(objects.concat(fresh).map((object) => [object.id, object])).values()]
   const pack = encodePack(all)
   await writeFlushed(incoming(folder), pack.bytes)
   await install(folder, indexPack(all, pack), small)

@@ -1,4 +1,4 @@
-import type { CommitId } from '../../hooks/ids.ts'
+import type { CommitId, LinkKey } from '../../hooks/ids.ts'
 import type { Conversation } from '../conversations/conversation.ts'
 import type { Peer } from '../network/peer.ts'
 
@@ -18,6 +18,8 @@ export class Channel {
   refused = false
   /** It sent an invitation, so it has commits although it announces none. */
   invited = false
+  /** The link whose key it has shown that it holds. */
+  link: LinkKey | undefined
   /** How many proofs this device has offered since its own members last changed. */
   proofs = 0
   /** Pushes that are checked and wait for their turn to be stored. */

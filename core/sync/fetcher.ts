@@ -133,7 +133,12 @@ export class Fetcher {
     this.#asked.set(channel, request)
     this.#current = { channel, request, started: performance.now() }
     channel.peer.known = true
-    channel.peer.send(wantFrame, { conversation: conversation.id, request, have: summary(conversation.history) })
+    channel.peer.send(wantFrame, {
+      conversation: conversation.id,
+      request,
+      have: summary(conversation.history),
+      pass: conversation.linkPass,
+    })
     this.#next.after(TURN_MS)
   }
 }

@@ -2,7 +2,7 @@
 import { z } from 'zod'
 import { LIMITS } from '../../hooks/limits.ts'
 import { frameType } from '../network/frames.ts'
-import { objectId } from '../util/schemas.ts'
+import { hex, linkKey, objectId } from '../util/schemas.ts'
 
 const conversation = objectId
 const heads = z.array(objectId).max(LIMITS.headsPerFrame)
@@ -17,8 +17,16 @@ export const headsFrame = frameType(
 /** New commits, in a pack. From a device that is no member here, it is a proof. */
 export const pushFrame = frameType('push', z.object({ conversation, heads, proof: z.boolean().optional() }))
 
-/** "Send what these do not reach." */
-export const wantFrame = frameType('want', z.object({ conversation, request: count, have: z.array(objectId).max(512) }))
+/** "Send what these do not reach." The holder of a link shows a pass. */
+export const wantFrame = frameType(
+  'want',
+  z.object({
+    conversation,
+    request: count,
+    have: z.array(objectId).max(512),
+    pass: z.object({ link: linkKey, countersignature: hex.length(128) }).optional(),
+  }),
+)
 
 /** One batch of the answer. It is the last when `sent` is `total`. */
 export const packFrame = frameType('pack', z.object({ conversation, request: count, sent: count, total: count }))

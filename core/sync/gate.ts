@@ -1,5 +1,7 @@
 /** Who is served what. Unlike validity this is local, and follows all that this engine knows now. */
+
 import type { Change } from '../../hooks/change.ts'
+import type { Key, LinkKey } from '../../hooks/ids.ts'
 import type { Author } from '../../hooks/rules.ts'
 import type { State } from '../../hooks/state.ts'
 import type { Conversation } from '../conversations/conversation.ts'
@@ -21,10 +23,17 @@ export class Gate {
   }
 
   /** A member, or someone who may clone in order to join. */
-  mayRead({ state, history, note }: Conversation, peer: Author): boolean {
+  mayRead({ state, history, note }: Conversation, peer: Author, link?: LinkKey): boolean {
     if (history.size === 0 || note.joining) return false
     if (state.removal(peer.account, peer.device) || this.#people.isRevoked(peer)) return false
-    return this.isMember(state, peer) || state.role(peer.account) === 'invited' || state.mode === 'public'
+    const isInvited = (key: Key, itsLink?: LinkKey): boolean =>
+      state.role(key) === 'invited' && state.of(key).invitations.some((invitation) => invitation.link === itsLink)
+    return (
+      this.isMember(state, peer) ||
+      state.mode === 'public' ||
+      isInvited(peer.account) ||
+      (link !== undefined && isInvited(link, link))
+    )
   }
 
   /** Whether to ask this peer for commits, and take them in good faith. */
@@ -33,13 +42,21 @@ export class Gate {
   }
 
   /** The one commit that tells a device why it is out. Nothing for a device that was never in. */
-  notice({ state }: Conversation, { account, device }: Author): Change | undefined {
+  notice({ state }: Conversation, { account, device }: Author, link?: LinkKey): Change | undefined {
     const removal = state.removal(account, device)
+    const made = link && state.about(link).find((change) => change.kind === 'add' && change.link === link)
+    if (made && removal) return removal
+    if (made && state.role(link) !== 'invited' && !state.isMember(account))
+      return (
+        state.voider(made) ??
+        state.about(link).findLast(({ kind }) => kind === 'join' || kind === 'withdraw' || kind === 'ban')
+      )
     // A key can be banned before it was ever invited, and must not learn from that that the conversation exists.
     const last = state
       .about(account)
       .findLast(({ kind }) => ['initial', 'add', 'withdraw', 'join', 'remove'].includes(kind))
-    if (!last || removal) return last && removal
+    if (removal) return last || state.mode === 'public' ? removal : undefined
+    if (!last) return undefined
     if (state.role(account)) return undefined
     return state.voider(last) ?? (last.kind === 'withdraw' ? last : state.of(account).leaves.at(-1))
   }

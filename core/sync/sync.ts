@@ -1,6 +1,8 @@
 import { RuleError } from '../../hooks/errors.ts'
 import type { CommitId, ConversationId } from '../../hooks/ids.ts'
+import { isSignedBy } from '../../hooks/keys.ts'
 import { LIMITS } from '../../hooks/limits.ts'
+import { linkStatement } from '../../hooks/rules.ts'
 import type { Conversation } from '../conversations/conversation.ts'
 import type { Conversations } from '../conversations/conversations.ts'
 import { type Batch, packCommits, unpackCommits } from '../history/batches.ts'
@@ -71,6 +73,9 @@ export class Sync {
     people.revocationSeen.on(() => {
       for (const conversation of conversations.all()) this.#review(conversation)
     })
+    conversations.began.on((conversation) => {
+      for (const { peer } of this.#channels.of(conversation)) this.ask(conversation, peer)
+    })
     conversations.changed.on((conversation) => this.#onChanged(conversation))
     conversations.grew.on((conversation, growth) => this.#onGrowth(conversation, growth))
 
@@ -80,7 +85,11 @@ export class Sync {
     network.on(pushFrame, (peer, { conversation, heads, proof }, pack) =>
       this.#onPush(peer, conversation, heads, pack, proof),
     )
-    network.on(wantFrame, async (peer, { conversation, request, have }) => {
+    network.on(wantFrame, async (peer, { conversation, request, have, pass }) => {
+      const holds =
+        pass && isSignedBy(pass.link, linkStatement(conversation, peer), Buffer.from(pass.countersignature, 'hex'))
+      const wanted = holds && conversations.find(conversation)
+      if (wanted) this.#channels.get(wanted, peer).link = pass.link
       const channel = this.#reader(peer, conversation)
       if (channel) await startServing(channel, request, have)
     })
@@ -117,7 +126,7 @@ export class Sync {
   /** The answer to anyone who is no member, whether or not the conversation exists. */
   refuse(peer: Peer, id: ConversationId): void {
     const conversation = this.#parts.conversations.find(id)
-    const notice = conversation && this.#gate.notice(conversation, peer)
+    const notice = conversation && this.#gate.notice(conversation, peer, this.#existing(peer, id)?.link)
     peer.send(closedFrame, { conversation: id }, notice && conversation.repository.read(notice.id)?.data)
   }
 
@@ -134,7 +143,8 @@ export class Sync {
 
   #reader(peer: Peer, id: ConversationId): Channel | undefined {
     const conversation = this.#parts.conversations.find(id)
-    if (conversation && this.#gate.mayRead(conversation, peer)) return this.#channels.get(conversation, peer)
+    if (conversation && this.#gate.mayRead(conversation, peer, this.#existing(peer, id)?.link))
+      return this.#channels.get(conversation, peer)
     this.refuse(peer, id)
     return undefined
   }
@@ -256,8 +266,10 @@ export class Sync {
     const conversation = this.#parts.conversations.find(id)
     const channel = conversation && this.#channels.find(conversation, peer)
     if (!channel?.open) {
-      if (channel && conversation?.note.joining) this.ask(conversation, peer)
-      else this.refuse(peer, id)
+      if (channel && conversation?.note.joining && this.#gate.isSource(conversation, conversation.state, peer)) {
+        channel.theirs = heads
+        this.ask(conversation, peer)
+      } else this.refuse(peer, id)
       return
     }
     if (!channel.theirs) {

@@ -1,10 +1,11 @@
 import { z } from 'zod'
-import { type AccountId, type DeviceId, isKey, isObjectId, type ObjectId } from '../../hooks/ids.ts'
+import { type AccountId, type DeviceId, isKey, isObjectId, type LinkKey, type ObjectId } from '../../hooks/ids.ts'
 import { LIMITS } from '../../hooks/limits.ts'
 
 /** For what is read from the network or from a document. */
 export const accountId = z.string().refine(isKey) as unknown as z.ZodType<AccountId, AccountId>
 export const deviceId = z.string().refine(isKey) as unknown as z.ZodType<DeviceId, DeviceId>
+export const linkKey = z.string().refine(isKey) as unknown as z.ZodType<LinkKey, LinkKey>
 export const objectId = z.string().refine(isObjectId) as unknown as z.ZodType<ObjectId, ObjectId>
 export const hex = z.string().regex(/^(?:[0-9a-f]{2})+$/)
 export const textUpTo = (bytes: number): z.ZodString =>

@@ -33,7 +33,7 @@ function Syncing({ conversation: { progress, online } }: { conversation: Convers
       <p>
         {online.length > 0
           ? 'Each message is checked before it is shown.'
-          : 'Waiting for the person who invited you to come online. This goes on by itself.'}
+          : 'Waiting for whoever invited you to come online. This goes on by itself.'}
       </p>
     </div>
   )

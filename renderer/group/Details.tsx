@@ -4,6 +4,7 @@ import { api } from '../engine/connection.ts'
 import { Avatar } from '../parts/Avatar.tsx'
 import { Form, IconButton, Modal } from '../parts/controls.tsx'
 import { type Group, governs } from './group.ts'
+import { OpenLinks } from './Links.tsx'
 import { MemberRow } from './MemberRow.tsx'
 import { ProfileDialog } from './ProfileDialog.tsx'
 
@@ -67,6 +68,7 @@ export function Details({ onClose, ...group }: Group & { onClose(): void }): Rea
             <MemberRow key={member.id} member={member} group={group} />
           ))}
         </ul>
+        <OpenLinks {...group} />
         {members.filter(({ role }) => role === 'admin').length === 2 && (
           <p className="muted">With two admins, neither can remove the other. Consider a third.</p>
         )}

@@ -5,6 +5,7 @@ import { Avatar } from '../parts/Avatar.tsx'
 import { Failure, Form, Modal } from '../parts/controls.tsx'
 import { namer } from '../parts/names.ts'
 import type { Group } from './group.ts'
+import { NewLink } from './Links.tsx'
 
 export function InviteDialog({ conversation, members, onClose }: Group & { onClose(): void }): ReactNode {
   const { data: nearby = [] } = useQuery('peer.nearby', {}, ['network'])
@@ -38,6 +39,7 @@ export function InviteDialog({ conversation, members, onClose }: Group & { onClo
           <input name="who" required placeholder="waggle:…" />
         </label>
       </Form>
+      <NewLink conversation={conversation} />
     </Modal>
   )
 }

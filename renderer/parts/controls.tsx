@@ -1,6 +1,6 @@
 import { type LucideIcon, X } from 'lucide-react'
 import { Dialog } from 'radix-ui'
-import type { ReactNode, SubmitEvent } from 'react'
+import { type ReactNode, type SubmitEvent, useState } from 'react'
 import { type Action, useAction } from '../engine/hooks.ts'
 
 export function IconButton({
@@ -73,5 +73,34 @@ export function Form({ submit, danger, onSubmit, children }: FormProps): ReactNo
         {submit}
       </button>
     </form>
+  )
+}
+
+export function Copyable({
+  what,
+  label,
+  text,
+  hint,
+}: {
+  what: string
+  label: string
+  text: string
+  hint: string
+}): ReactNode {
+  const action = useAction()
+  const [copied, setCopied] = useState(false)
+  const copy = (): void => action.run(() => navigator.clipboard.writeText(text).then(() => setCopied(true)))
+  return (
+    <>
+      <label>
+        {label}
+        <textarea className="code" readOnly rows={3} value={text} onFocus={({ target }) => target.select()} />
+      </label>
+      <p className="muted">{hint}</p>
+      <button type="button" onClick={copy}>
+        {copied ? 'Copied' : `Copy ${what}`}
+      </button>
+      <Failure of={action} />
+    </>
   )
 }

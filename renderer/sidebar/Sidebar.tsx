@@ -1,11 +1,12 @@
-import { Plus, Radio, Settings as SettingsIcon, WifiOff } from 'lucide-react'
+import { Link, Plus, Radio, Settings as SettingsIcon, WifiOff } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
 import type { Account, Conversation, Request } from '../../core/api/types.ts'
 import { describeChange, describeRemoval, describeVoid } from '../../core/api/wording.ts'
+import { api } from '../engine/connection.ts'
 import { useQuery } from '../engine/hooks.ts'
 import { ProfileDialog } from '../group/ProfileDialog.tsx'
 import { Avatar } from '../parts/Avatar.tsx'
-import { IconButton } from '../parts/controls.tsx'
+import { Form, IconButton, Modal } from '../parts/controls.tsx'
 import { isolate, namer, titleOf } from '../parts/names.ts'
 import { Settings } from './Settings.tsx'
 
@@ -64,7 +65,7 @@ type Props = {
 export function Sidebar({ account, conversations, requests, ...selection }: Props): ReactNode {
   const { data: nearby = [] } = useQuery('peer.nearby', {}, ['network'])
   const { data: network } = useQuery('network.status', {}, ['network'])
-  const [dialog, setDialog] = useState<'new' | 'settings'>()
+  const [dialog, setDialog] = useState<'new' | 'join' | 'settings'>()
   const close = (): void => setDialog(undefined)
   const name = namer(nearby)
   return (
@@ -110,6 +111,9 @@ export function Sidebar({ account, conversations, requests, ...selection }: Prop
           />
         ))}
       </div>
+      <button type="button" className="row muted" onClick={() => setDialog('join')}>
+        <Link size={16} /> Join with a link
+      </button>
       <section className="nearby" aria-label="Nearby">
         <h3>{network?.mode === 'off' ? <WifiOff size={14} /> : <Radio size={14} />} Nearby</h3>
         {nearby.map((person) => (
@@ -127,6 +131,24 @@ export function Sidebar({ account, conversations, requests, ...selection }: Prop
         )}
       </section>
       {dialog === 'new' && <ProfileDialog onClose={close} onCreated={selection.select} />}
+      {dialog === 'join' && (
+        <Modal title="Join a group" onClose={close}>
+          <Form
+            submit="Join"
+            onSubmit={(field) =>
+              api
+                .call('conversation.join', { link: field('link') })
+                .then(({ id }) => selection.select(id))
+                .then(close)
+            }
+          >
+            <label>
+              Link
+              <textarea name="link" className="code" required rows={4} placeholder="waggle:join/…" />
+            </label>
+          </Form>
+        </Modal>
+      )}
       {dialog === 'settings' && <Settings account={account} mode={network?.mode} onClose={close} />}
     </nav>
   )

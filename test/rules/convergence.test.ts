@@ -15,7 +15,8 @@ function randomHistory({ below, pick }) {
   const story = new Story(pick([...MODES, 'invites-only', 'invites-only']))
   const twins = new Map()
   const attempt = (step, parents) => {
-    let accepted
+    let accepted = null
+
     try {
       accepted = story.tell(step, parents)
     } catch (error) {
@@ -25,7 +26,7 @@ function randomHistory({ below, pick }) {
       { ...step, mode: story.mode, id: accepted?.id ?? '' },
       parents.map(({ id }) => twins.get(id)),
     )
-    expect(typeof twin !== 'string', JSON.stringify(step)).toBe(accepted !== undefined)
+    expect(typeof twin !== 'string', JSON.stringify(step)).toBe(accepted !== null)
     if (accepted) twins.set(accepted.id, twin)
     return accepted ? [accepted] : parents
   }

@@ -54,3 +54,14 @@ export const requestMethods = {
   'request.accept': method()('Accept an invitation; the history is fetched behind', { conversation }),
   'request.decline': method()('Decline an invitation; the sender is not told', { conversation }),
 }
+
+export const linkMethods = {
+  'conversation.link': method<{ link: string }>()('Make a link: for one person, or for anyone in a public group', {
+    conversation,
+  }),
+  'conversation.links': method<{ id: string; by: string; byRevokedDevice: boolean }[]>()(
+    'Unused links; withdraw one by its id',
+    { conversation },
+  ),
+  'conversation.join': method<Conversation>()('Join with a link; the history is fetched behind', { link: z.string() }),
+}

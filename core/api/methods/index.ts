@@ -1,7 +1,7 @@
 import type { z } from 'zod'
 import type { Event } from '../types.ts'
 import { accountMethods, deviceMethods } from './account.ts'
-import { conversationMethods, membershipMethods, noticeMethods, requestMethods } from './conversations.ts'
+import { conversationMethods, linkMethods, membershipMethods, noticeMethods, requestMethods } from './conversations.ts'
 import { messageMethods } from './messages.ts'
 import { networkMethods } from './network.ts'
 
@@ -12,6 +12,7 @@ export const methods = {
   ...networkMethods,
   ...conversationMethods,
   ...membershipMethods,
+  ...linkMethods,
   ...requestMethods,
   ...messageMethods,
   ...noticeMethods,

@@ -1,0 +1,44 @@
+/** A link: `waggle:join/<conversation>?title=…&mode=…&key=…&via=<account>,<device>,<address>…&sum=…`. */
+import { type AccountId, type ConversationId, type DeviceId, isKey } from '../../hooks/ids.ts'
+import { LIMITS } from '../../hooks/limits.ts'
+import { MODES, type Mode } from '../../hooks/payload.ts'
+import { WaggleError } from '../api/errors.ts'
+import type { Card } from '../identity/card.ts'
+import { checksum, encode, tidy } from '../identity/uri.ts'
+
+export type Member = Omit<Card, 'name'>
+/** `seed` is the private half of the one-time key. A public conversation needs none. */
+export type Link = { conversation: ConversationId; title: string; mode: Mode; seed?: string; via: Member[] }
+
+const TITLE_CHARACTERS = 60
+
+const sumOf = ({ conversation, mode, seed = '', via }: Link): string =>
+  checksum(conversation, mode, seed, ...via.flatMap(({ account, device }) => [account, device]))
+
+export function formatLink(link: Link): string {
+  const { conversation, title, mode, seed, via } = link
+  const members = via.map(({ account, device, addresses }) => `&via=${[account, device, ...addresses].map(encode)}`)
+  const shortTitle = encode([...title].slice(0, TITLE_CHARACTERS).join(''))
+  return `waggle:join/${conversation}?title=${shortTitle}&mode=${MODES.indexOf(mode)}${seed ? `&key=${seed}` : ''}${members.join('')}&sum=${sumOf(link)}`
+}
+
+export function parseLink(text: string): Link {
+  const match = /^waggle:(?:\/\/)?join\/([0-9a-f]{40})\?(.*)$/i.exec(tidy(text))
+  const query = new URLSearchParams(match?.[2])
+  const via = query.getAll('via').flatMap((member) => {
+    const [account, device, ...addresses] = member.split(',')
+    const whole = isKey<AccountId>(account) && isKey<DeviceId>(device)
+    return whole ? [{ account, device, addresses: addresses.slice(0, LIMITS.addressesPerDevice) }] : []
+  })
+  const [mode, seed] = [MODES[Number(query.get('mode'))], query.get('key') ?? undefined]
+  const title = (query.get('title') ?? '').slice(0, 2 * TITLE_CHARACTERS).toWellFormed()
+  const link = match && mode && { conversation: match[1] as ConversationId, title, mode, seed, via }
+  const usable =
+    link && via.length > 0 && via.length <= LIMITS.membersPerLink && (seed ? isKey(seed) : mode === 'public')
+  if (!usable || query.get('sum') !== sumOf(link))
+    throw new WaggleError(
+      'bad-link',
+      'That is no link to a group, or it is damaged or cut short. Ask for it again, and copy all of it.',
+    )
+  return link
+}

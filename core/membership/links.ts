@@ -1,0 +1,80 @@
+import type { LinkKey } from '../../hooks/ids.ts'
+import { KeyPair } from '../../hooks/keys.ts'
+import { LIMITS } from '../../hooks/limits.ts'
+import { WaggleError } from '../api/errors.ts'
+import type { linkMethods } from '../api/methods/conversations.ts'
+import type { Handlers } from '../api/methods/index.ts'
+import { describe } from '../conversations/describe.ts'
+import { NO_PROFILE } from '../conversations/profile.ts'
+import { reachOf } from '../network/reach.ts'
+import type { Services } from '../services.ts'
+import { formatLink, parseLink } from './link.ts'
+
+/** Tells an admin when one link let in two accounts, which a split makes possible. */
+function watchForReuse({ conversations, identity, notices }: Services): void {
+  conversations.grew.on(({ id, state, timeline }, { commits }) => {
+    for (const { change } of commits) {
+      if (change?.kind !== 'join' || !change.link || state.role(identity.account) !== 'admin') continue
+      const users = new Set(state.about(change.link).flatMap(({ kind, account }) => (kind === 'join' ? [account] : [])))
+      const names = [...users]
+        .map((account) => timeline.name(account))
+        .sort()
+        .join(' and ')
+      const message = `${names} joined with the same one-time link. Check that each of them belongs here.`
+      if (users.size > 1) notices.tell({ kind: 'link-reused', conversation: id, message })
+    }
+  })
+}
+
+export function linkApi(services: Services): Handlers<typeof linkMethods> {
+  const { conversations, identity, network } = services
+  watchForReuse(services)
+  return {
+    async 'conversation.link'({ conversation: id }) {
+      const conversation = conversations.writable(id)
+      const { mode } = conversation.state
+      const key = mode === 'public' ? undefined : new KeyPair<LinkKey>()
+      if (key) await conversation.write({ type: 'member', action: 'add', uri: key.id, link: key.id })
+      // Members who are connected now are given the invitation at once, so the link works through any of them.
+      const others = network.peers().flatMap(({ account, device, hello }) => {
+        const addresses = hello.addresses.filter((address) => reachOf(address) !== 'remote').slice(0, 2)
+        return conversation.state.admits(account, device) && addresses.length > 0
+          ? [{ account, device, addresses }]
+          : []
+      })
+      const own = { account: identity.account, device: identity.device, addresses: await network.addresses() }
+      const via = [own, ...others].slice(0, LIMITS.membersPerLink)
+      const { title } = conversation.profile
+      return { link: formatLink({ conversation: conversation.id, title, mode, seed: key?.seed.toString('hex'), via }) }
+    },
+
+    'conversation.links'({ conversation: id }) {
+      const { state, note } = conversations.get(id)
+      const open = note.joining ? [] : state.keys().filter((key) => state.role(key) === 'invited')
+      return open.flatMap((key) => {
+        const invitation = state.of(key).invitations.find(({ link }) => link)
+        if (!invitation) return []
+        const { account: by, device } = invitation
+        return [{ id: key, by, byRevokedDevice: state.revocation(by, device) !== undefined }]
+      })
+    },
+
+    async 'conversation.join'({ link }) {
+      const { conversation: id, title, mode, seed, via } = parseLink(link)
+      const existing = conversations.find(id)
+      if (existing && !existing.left && !existing.note.joining) {
+        const described = describe(existing, identity, network.accounts())
+        if (!described.removed) return described
+        if (described.removed.kind !== 'not-member')
+          throw new WaggleError('banned', 'You were removed from that group. A link does not undo that.')
+      }
+      for (const member of via) network.remember(member)
+      const from = [...new Set(via.map(({ account }) => account))]
+      return describe(
+        await conversations.join(id, { from, mode, seed, profile: { ...NO_PROFILE, title } }),
+        identity,
+        network.accounts(),
+      )
+    },
+  }
+}

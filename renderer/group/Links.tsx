@@ -1,0 +1,52 @@
+import { type ReactNode, useState } from 'react'
+import { api } from '../engine/connection.ts'
+import { useAction, useQuery } from '../engine/hooks.ts'
+import { Copyable, Failure } from '../parts/controls.tsx'
+import { type Group, governs } from './group.ts'
+
+export function NewLink({ conversation: { id, mode } }: Pick<Group, 'conversation'>): ReactNode {
+  const [link, setLink] = useState('')
+  const action = useAction()
+  const make = (): void =>
+    action.run(async () => setLink((await api.call('conversation.link', { conversation: id })).link))
+  if (link) {
+    const hint =
+      mode === 'public'
+        ? 'Anyone with this link can join.'
+        : 'It lets one person in. Until it is used, you can withdraw it under Members.'
+    return <Copyable what="link" label="Link" text={link} hint={hint} />
+  }
+  return (
+    <>
+      <button type="button" disabled={action.busy} onClick={make}>
+        Make a link
+      </button>
+      <Failure of={action} />
+    </>
+  )
+}
+
+export function OpenLinks({ account, conversation, name }: Group): ReactNode {
+  const { data: links = [] } = useQuery('conversation.links', { conversation: conversation.id }, ['conversation'])
+  const action = useAction()
+  const withdraw = (who: string): void =>
+    action.run(() => api.call('conversation.withdraw', { conversation: conversation.id, who }))
+  return (
+    <>
+      {links.map(({ id, by, byRevokedDevice }) => (
+        <div key={id} className="line">
+          <p className="muted">
+            An unused link, made by {name(by)}
+            {byRevokedDevice && ' on a device that is now revoked'}
+          </p>
+          {(governs(conversation) || by === account.id) && (
+            <button type="button" onClick={() => withdraw(id)}>
+              Withdraw
+            </button>
+          )}
+        </div>
+      ))}
+      <Failure of={action} />
+    </>
+  )
+}
