@@ -8,7 +8,7 @@ import { WebSocketServer } from 'ws'
 import { bundleFile } from '../core/api/bundle.ts'
 import type { Api } from '../core/api/methods/index.ts'
 import { LONGEST_REQUEST } from '../core/rpc/lines.ts'
-import { RpcServer } from '../core/rpc/server.ts'
+import { MOST_UNREAD_BYTES, RpcServer } from '../core/rpc/server.ts'
 import { RENDERER } from './paths.ts'
 
 /** Serves the window to a browser on this machine until the process ends. Returns its address, with the token. */
@@ -35,7 +35,9 @@ export async function serveWindow(api: Api, home: string): Promise<string> {
       socket.end('HTTP/1.1 403 Forbidden\r\n\r\n')
     else
       sockets.handleUpgrade(request, socket, head, (client) => {
-        const rpc = new RpcServer(api, (line) => client.send(line))
+        const rpc = new RpcServer(api, (line) =>
+          client.bufferedAmount > MOST_UNREAD_BYTES ? client.terminate() : client.send(line),
+        )
         client.on('message', (data) => rpc.receive(data.toString()))
         client.on('close', () => rpc.close()).on('error', () => {})
       })

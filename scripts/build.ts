@@ -1,10 +1,13 @@
 import { execFileSync } from 'node:child_process'
-import { rmSync } from 'node:fs'
+import { rmSync, writeFileSync } from 'node:fs'
 import react from '@vitejs/plugin-react'
 import * as esbuild from 'esbuild'
 import * as vite from 'vite'
 
-rmSync('dist', { recursive: true, force: true })
+// A refresh writes over the old build, which a running window may still be reading, and leaves the types alone.
+const refresh = process.argv.includes('--refresh')
+const started = Date.now()
+if (!refresh) rmSync('dist', { recursive: true, force: true })
 const common = { bundle: true, platform: 'node', packages: 'external', logLevel: 'warning' } as const
 await esbuild.build({
   ...common,
@@ -26,8 +29,10 @@ await vite.build({
   base: './',
   logLevel: 'error',
   plugins: [react()],
-  build: { outDir: '../dist/renderer', modulePreload: false },
+  build: { outDir: '../dist/renderer', modulePreload: false, emptyOutDir: false },
 })
-execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'scripts/tsconfig.types.json'], {
-  stdio: 'inherit',
-})
+writeFileSync('dist/built-at', String(started))
+if (!refresh)
+  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'scripts/tsconfig.types.json'], {
+    stdio: 'inherit',
+  })

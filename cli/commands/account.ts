@@ -13,7 +13,7 @@ export function accountCommands(program: Command): void {
   apiCommand(program, 'card', 'print your card, to give to others', async (waggle) => {
     const account = await waggle.call('account.info')
     return { value: account, lines: account.card }
-  })
+  }).alias('whoami')
 
   apiCommand(program, 'status', 'show your account, the network and who is connected', async (waggle) => {
     const [account, network] = await Promise.all([waggle.call('account.info'), waggle.call('network.status')])

@@ -1,8 +1,8 @@
 import { finished } from 'node:stream/promises'
 import type { Command } from 'commander'
-import { LONGEST_REQUEST, readLines } from '../../core/rpc/lines.ts'
-import { RpcServer } from '../../core/rpc/server.ts'
+import { MOST_UNREAD_BYTES, RpcServer } from '../../core/rpc/server.ts'
 import type { Log } from '../../core/util/log.ts'
+import { refreshBuild } from '../checkout.ts'
 import { engineOptions, forEver, UsageError, whileOpen } from '../context.ts'
 import { print, safe, safeJson } from '../output.ts'
 
@@ -11,6 +11,7 @@ export function runningCommands(program: Command): void {
     .command('ui')
     .description('serve the window on loopback, and print its address')
     .action(() => {
+      refreshBuild()
       const options = engineOptions(program)
       return whileOpen(options, async (waggle) => {
         print(await (await import('../ui-server.ts')).serveWindow(waggle, options.home))
@@ -37,9 +38,14 @@ export function runningCommands(program: Command): void {
     .description('speak JSON-RPC on standard input and output')
     .action(() =>
       whileOpen(engineOptions(program), async (waggle) => {
-        const rpc = new RpcServer(waggle, (line) => process.stdout.write(`${safe(line)}\n`))
+        const rpc = new RpcServer(waggle, (line) => {
+          if (process.stdout.writableLength <= MOST_UNREAD_BYTES) return process.stdout.write(`${safe(line)}\n`)
+          print('waggle: stopping, because nothing reads the answers.', process.stderr)
+          // A clean stop would wait for that same reader. What was acknowledged is on disk.
+          process.exit(1)
+        })
         const readerGone = finished(process.stdout).catch(() => {})
-        await Promise.race([readLines(process.stdin, LONGEST_REQUEST, (line) => rpc.receive(line)), readerGone])
+        await Promise.race([rpc.read(process.stdin), readerGone])
         await rpc.close()
       }),
     )
@@ -71,6 +77,7 @@ export function runningCommands(program: Command): void {
   program.allowExcessArguments().action(async () => {
     const [unknown] = program.args
     if (unknown) throw new UsageError(`There is no command "${unknown}". See "waggle --help".`)
+    refreshBuild()
     await (await import('../window.ts')).openWindow(engineOptions(program))
   })
 }

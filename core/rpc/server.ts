@@ -1,5 +1,12 @@
+import type { Readable } from 'node:stream'
 import { type ErrorCode, WaggleError } from '../api/errors.ts'
 import type { Api, MethodName } from '../api/methods/index.ts'
+import { LONGEST_REQUEST, readLines } from './lines.ts'
+
+/** With this many calls unanswered, further requests wait in the client's pipe rather than in memory. */
+export const MOST_RUNNING = 4096
+/** A client that leaves this much unread is cut off. Waiting for it would hang one that writes all before it reads. */
+export const MOST_UNREAD_BYTES = 256 * 1024 * 1024
 
 const NUMBERS: Partial<Record<ErrorCode, number>> = {
   'parse-error': -32700,
@@ -15,6 +22,7 @@ export class RpcServer {
   readonly #send: (line: string) => void
   readonly #running = new Set<Promise<void>>()
   readonly #unsubscribe: () => void
+  #input: Readable | undefined
   #closing = false
 
   constructor(api: Api, send: (line: string) => void) {
@@ -26,8 +34,18 @@ export class RpcServer {
   /** `undefined` stands for a line that was too long to read. */
   receive(line: string | undefined): void {
     if (this.#closing) return
-    const running = this.#answer(line).finally(() => this.#running.delete(running))
+    const running = this.#answer(line).finally(() => {
+      this.#running.delete(running)
+      if (this.#running.size < MOST_RUNNING) this.#input?.resume()
+    })
     this.#running.add(running)
+    if (this.#running.size >= MOST_RUNNING) this.#input?.pause()
+  }
+
+  /** Takes requests from a stream, one a line, until it ends. */
+  read(input: Readable): Promise<void> {
+    this.#input = input
+    return readLines(input, LONGEST_REQUEST, (line) => this.receive(line))
   }
 
   /** Starts no more calls, and resolves when those that were started are answered. */
@@ -42,6 +60,8 @@ export class RpcServer {
     try {
       const request = parse(line)
       if (typeof request.id === 'string' || typeof request.id === 'number') id = request.id
+      else if (request.id !== undefined && request.id !== null)
+        throw new WaggleError('invalid-request', 'The "id" of a request is a string or a number.')
       if (typeof request.method !== 'string')
         throw new WaggleError('invalid-request', 'A request is one JSON object with a "method".')
       if (request.id === undefined) id = undefined

@@ -5,15 +5,13 @@ import { createConnection, createServer, type Socket } from 'node:net'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import type { Api } from '../api/methods/index.ts'
-import { LONGEST_REQUEST, readLines } from './lines.ts'
-import { RpcServer } from './server.ts'
+import { MOST_UNREAD_BYTES, RpcServer } from './server.ts'
 
 /** The last line of an engine that stops cleanly: it has answered every call that it started. */
 export const HANDOVER = 'handover'
 
 const WINDOWS = process.platform === 'win32'
 const LONGEST_PATH = 100
-const STUCK_BYTES = 256 * 1024 * 1024
 const FAREWELL_MS = 2000
 
 function inHome(home: string): string | undefined {
@@ -47,11 +45,12 @@ export async function listen(folder: string, api: Api): Promise<() => Promise<vo
   const clients = new Map<Socket, RpcServer>()
   const server = createServer((socket) => {
     const rpc = new RpcServer(api, (line) => {
-      if (socket.writableLength > STUCK_BYTES) socket.destroy()
+      if (socket.writableLength > MOST_UNREAD_BYTES) socket.destroy()
       else if (socket.writable) socket.write(`${line}\n`)
     })
     clients.set(socket, rpc)
-    void readLines(socket, LONGEST_REQUEST, (line) => rpc.receive(line))
+    void rpc
+      .read(socket)
       .then(() => rpc.close())
       .then(() => clients.delete(socket))
   })

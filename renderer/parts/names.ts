@@ -13,11 +13,12 @@ const look = (name: string): string =>
 /** Names are only labels: where two people share one, each is shown with the start of its id. */
 export function namer(people: readonly { id: string; name: string }[]): Namer {
   const names = new Map(people.map(({ id, name }) => [id, name]))
-  const byLook = Map.groupBy(people, ({ name }) => look(name))
+  const bearers = new Map<string, string[]>()
+  for (const { id, name } of people) bearers.set(look(name), [id, ...(bearers.get(look(name)) ?? []).slice(0, 1)])
   return (id, given) => {
     const name = names.get(id) || given
     if (!name) return `Unknown #${id.slice(0, 6)}`
-    const shared = byLook.get(look(name))?.some((other) => other.id !== id)
+    const shared = bearers.get(look(name))?.some((other) => other !== id)
     return isolate(name) + (shared ? ` #${id.slice(0, 6)}` : '')
   }
 }
