@@ -27,7 +27,9 @@ if (Number.parseInt(process.versions.node, 10) >= 24) {
 } else {
   const node = newerNode()
   if (!node) {
-    console.error('waggle: needs Node 24. In a checkout run "npm ci"; else install again with --allow-scripts=node.')
+    console.error(
+      'waggle: needs Node 24. In a checkout run "npm ci"; else install again, with install scripts allowed.',
+    )
     process.exit(1)
   }
   const child = spawn(node, [fileURLToPath(import.meta.url), ...process.argv.slice(2)], {

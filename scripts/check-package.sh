@@ -27,5 +27,5 @@ node_modules/.bin/node --input-type=module -e "
   await waggle.stop()"
 
 cd "$scratch"
-npm install --silent --prefer-offline --global --install-links --allow-scripts=node --prefix "$scratch/global" "git+file://$root"
+npm install --silent --prefer-offline --global --install-links --prefix "$scratch/global" "git+file://$root"
 use "$scratch/global/bin/waggle" git

@@ -1,9 +1,22 @@
-import { text } from 'node:stream/consumers'
+import { buffer } from 'node:stream/consumers'
 import type { Command } from 'commander'
 import type { Event } from '../../core/api/types.ts'
-import { apiCommand, engineOptions, forEver, remindToRun, whileOpen } from '../context.ts'
+import { apiCommand, engineOptions, forEver, remindToRun, UsageError, whileOpen } from '../context.ts'
 import { conversationId, messageId } from '../lookup.ts'
 import { messageLines, print, safeJson, short } from '../output.ts'
+
+/** Standard input as text. Windows programs write UTF-16 with a byte-order mark; any other encoding would be a guess. */
+async function typedInput(): Promise<string> {
+  const bytes = await buffer(process.stdin)
+  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)] ?? 'utf-8'
+  try {
+    const text = new TextDecoder(encoding, { fatal: true }).decode(bytes)
+    if (!text.includes('\0')) return text.replace(/\r\n?/g, '\n').replace(/\n$/, '')
+  } catch {
+    // Refused below.
+  }
+  throw new UsageError('Standard input is not UTF-8 text. Convert it first, for example with iconv.')
+}
 
 export function messageCommands(program: Command): void {
   apiCommand(
@@ -12,7 +25,7 @@ export function messageCommands(program: Command): void {
     'send a message; without words, what standard input holds',
     async (waggle, typed: string, words: string[], options: { replyTo?: string }) => {
       const conversation = await conversationId(waggle, typed)
-      const body = words.length > 0 ? words.join(' ') : (await text(process.stdin)).replace(/\r?\n$/, '')
+      const body = words.length > 0 ? words.join(' ') : await typedInput()
       const replyTo = options.replyTo && (await messageId(waggle, conversation, options.replyTo))
       const sent = await waggle.call('message.send', { conversation, body, replyTo })
       remindToRun(waggle)

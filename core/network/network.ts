@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto'
+import { setTimeout } from 'node:timers/promises'
 import { z } from 'zod'
 import type { AccountId, DeviceId } from '../../hooks/ids.ts'
 import { LIMITS } from '../../hooks/limits.ts'
@@ -115,8 +116,10 @@ export class Network {
     if (!this.#transport) throw new WaggleError('network-off', 'The network is off. Turn it on first.')
     this.remember(card)
     // More than one try: the first may join a dial of older addresses, or cross with the other side's.
-    for (let tries = 0; tries < 2 && !this.#peers.has(card.device); tries++)
-      await this.#dialer.dial(card.device, card.addresses).catch(() => {})
+    for (let tries = 0; tries < 3 && !this.#peers.has(card.device); tries++) {
+      await setTimeout(tries * 200)
+      if (!this.#peers.has(card.device)) await this.#dialer.dial(card.device, card.addresses).catch(() => {})
+    }
     const peer = this.#peers.get(card.device)
     if (!peer)
       throw new WaggleError(

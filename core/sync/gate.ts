@@ -38,7 +38,8 @@ export class Gate {
 
   /** Whether to ask this peer for commits, and take them in good faith. */
   isSource({ note }: Conversation, state: State, peer: Author): boolean {
-    return this.isMember(state, peer) || (note.joining?.from.includes(peer.account) === true && this.mayProve(peer))
+    // Half a history still lists members who were banned later, so someone who is joining asks only whoever invited.
+    return note.joining ? note.joining.from.includes(peer.account) && this.mayProve(peer) : this.isMember(state, peer)
   }
 
   /** The one commit that tells a device why it is out. Nothing for a device that was never in. */

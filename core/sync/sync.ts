@@ -91,7 +91,10 @@ export class Sync {
       const wanted = holds && conversations.find(conversation)
       if (wanted) this.#channels.get(wanted, peer).link = pass.link
       const channel = this.#reader(peer, conversation)
-      if (channel) await startServing(channel, request, have)
+      if (!channel) return
+      // Someone who clones in order to join has nothing that is not here, so all that it writes next is live.
+      if (!channel.open) channel.caughtUp = true
+      await startServing(channel, request, have)
     })
     network.on(moreFrame, (peer, { conversation, request }) => {
       const channel = this.#reader(peer, conversation)
@@ -112,7 +115,7 @@ export class Sync {
   /** Whether a member is connected, and this device has all that it has announced. */
   isInStep(conversation: Conversation): boolean {
     return (
-      this.#channels.of(conversation).some(({ open, caughtUp }) => open && caughtUp) && !this.isBehind(conversation)
+      this.#channels.of(conversation).some(({ theirs, caughtUp }) => theirs && caughtUp) && !this.isBehind(conversation)
     )
   }
 
@@ -186,6 +189,7 @@ export class Sync {
         this.#announce(channel)
       } else {
         channel.serving = undefined
+        channel.caughtUp = false
         this.#silenced(channel)
         if (!note.joining) this.refuse(peer, conversation.id)
       }
@@ -196,7 +200,6 @@ export class Sync {
   #silenced(channel: Channel): void {
     const { conversation, peer } = channel
     channel.theirs = undefined
-    channel.caughtUp = false
     this.#fetchers.get(conversation)?.abandon(channel)
     if (conversation.confirmedBy.delete(peer.device) && conversation.note.report)
       this.#parts.conversations.changed.emit(conversation)
@@ -357,6 +360,8 @@ export class Sync {
     const channel = this.#existing(peer, id)
     if (channel) {
       channel.fruitless = channel.refused = true
+      // Without a notice it only lacks this device's join, which the proof below brings.
+      if (notice.length > 0) channel.caughtUp = false
       this.#silenced(channel)
     }
     this.shutOut.emit(id, peer, notice)

@@ -43,6 +43,18 @@ test('two people chat and vote with commands alone', async () => {
   })
 })
 
+test('send reads UTF-16 with a byte-order mark, and refuses to guess other encodings', async () => {
+  const home = scratch()
+  await command(home, ['init', 'Alice'])
+  await command(home, ['create', 'Notes'])
+  await command(home, ['send', 'notes'], Buffer.from('\ufeffcafé\r\nau lait\r\n', 'utf16le'))
+  expect(await command(home, ['send', 'notes'], Buffer.from('café', 'latin1'))).toMatchObject({
+    code: 2,
+    err: expect.stringContaining('not UTF-8'),
+  })
+  expect(JSON.parse((await command(home, ['log', 'notes', '--json'])).out).at(-1).body).toBe('café\nau lait')
+})
+
 test('exit codes tell a failure from a mistake', async () => {
   const home = scratch()
   expect(await command(home, ['list'])).toMatchObject({ code: 1, err: expect.stringContaining('waggle init') })
