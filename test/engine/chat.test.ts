@@ -121,6 +121,17 @@ test('the request carries the profile; a declined one stays away until a new inv
   })
 })
 
+test('a one-to-one conversation is named after the other person, and takes no third', async () => {
+  const [alice, bob] = await Promise.all(['Alice', 'Bob'].map(person))
+  const { id: conversation } = await alice.call('conversation.create', { mode: 'one-to-one', who: bob.card })
+  await alice.say(conversation, 'hello')
+  await until(async () => (await bob.call('request.list'))[0])
+  await bob.call('request.accept', { conversation })
+  await inStep(conversation, alice, bob)
+  expect(await bob.info(conversation)).toMatchObject({ title: 'Alice', unread: 1, memberCount: 2 })
+  await expect(alice.call('conversation.link', { conversation })).rejects.toMatchObject({ code: 'one-to-one' })
+})
+
 test('accepting an invitation that was withdrawn says so', async () => {
   const [alice, bob] = await Promise.all(['Alice', 'Bob'].map(person))
   const { id: conversation } = await alice.call('conversation.create', { mode: 'invites-only' })

@@ -130,6 +130,7 @@ test("the senior's ban wins a duel although the junior's arrived first", async (
   await until(async () => (await roleAt(denys, id, 'alice')) === 'admin')
   await inStep(id, alice, denys)
   expect(await roleAt(denys, id, 'bob')).toBe('banned')
+  expect(await denys.call('notice.list')).toMatchObject([{ kind: 'voided', commit: senior.id }])
   await until(async () => (await bob.info(id)).removed && !(await alice.info(id)).removed)
 })
 
@@ -176,6 +177,22 @@ test('someone who joined on the other side of a split gets in with a proof', asy
   await eve.connect(alice)
   await inStep(story.ledger.id, alice, eve)
   expect(await roleAt(alice, story.ledger.id, 'eve')).toBe('member')
+})
+
+test('someone whose invitation turned out void is told, and is back after a new one', async () => {
+  const story = Story.with(['denys'])
+  const [id, base] = [story.ledger.id, story.heads]
+  story.tell({ by: 'denys/1', type: 'invite', target: 'eve' })
+  const join = story.tell({ by: 'eve/1', type: 'join' })
+  story.decide('ban', 'denys', ['alice/1'], base)
+  const [alice, eve] = [await deviceIn(story, 'alice/1'), await deviceIn(story, 'eve/1', [join])]
+  await eve.connect(alice)
+  expect(await until(async () => (await eve.info(id)).removed)).toMatchObject({ kind: 'not-member', proven: false })
+  await alice.call('conversation.invite', { conversation: id, who: eve.id })
+  await until(async () => (await roleAt(alice, id, 'eve')) === 'member')
+  await eve.say(id, 'in for real')
+  await inStep(id, alice, eve)
+  expect(await alice.texts(id)).toEqual(['in for real'])
 })
 
 const REMOVALS = {
