@@ -7,7 +7,7 @@ import type { Api } from '../api/methods/index.ts'
 import type { Engine, EngineOptions } from '../engine.ts'
 import { LONGEST_REQUEST, readLines } from './lines.ts'
 import { RpcServer } from './server.ts'
-import { attach, HANDOVER, listen } from './socket.ts'
+import { attach, GREETING, HANDOVER, listen } from './socket.ts'
 
 export interface Waggle extends Engine {
   /** Another process runs the engine. */
@@ -27,7 +27,13 @@ export function defaultHome(): string {
   return join(XDG_DATA_HOME || join(homedir(), '.local', 'share'), 'waggle')
 }
 
-type Line = { attached: boolean; send(line: string): void; stop(): Promise<void> }
+type Line = {
+  attached: boolean
+  /** For another process's engine: when it goes away. */
+  closed?: Promise<{ handedOver: boolean }>
+  send(line: string): void
+  stop(): Promise<void>
+}
 
 async function ownEngine(options: EngineOptions, client: RpcClient): Promise<Line> {
   // Imported late, so that a command which attaches never pays for it.
@@ -47,6 +53,34 @@ async function ownEngine(options: EngineOptions, client: RpcClient): Promise<Lin
   }
 }
 
+/** Nothing if no engine takes the connection. */
+async function otherEngine(home: string, client: RpcClient): Promise<Line | undefined> {
+  const socket = await attach(home)
+  if (!socket) return undefined
+  const greeted = Promise.withResolvers<boolean>()
+  let handedOver = false
+  const closed = readLines(socket, Number.POSITIVE_INFINITY, (text = '') => {
+    if (text === GREETING) greeted.resolve(true)
+    else if (text === HANDOVER) handedOver = true
+    else client.receive(text)
+  }).then(() => {
+    greeted.resolve(false)
+    return { handedOver }
+  })
+  if (!(await greeted.promise)) return undefined
+  return { attached: true, closed, send: (text) => socket.write(`${text}\n`), stop: async () => void socket.destroy() }
+}
+
+async function reach(options: EngineOptions, client: RpcClient): Promise<Line> {
+  for (const deadline = Date.now() + START_WAIT_MS; ; await setTimeout(50)) {
+    try {
+      return (await otherEngine(options.home, client)) ?? (await ownEngine(options, client))
+    } catch (error) {
+      if ((error as WaggleError).code !== 'home-in-use' || Date.now() > deadline) throw error
+    }
+  }
+}
+
 /** Attaches to the engine that owns the home, or starts one. If the owner stops, this takes over. */
 export async function open(given: Partial<EngineOptions> = {}): Promise<Waggle> {
   const options = { ...given, home: given.home ?? defaultHome() }
@@ -57,36 +91,19 @@ export async function open(given: Partial<EngineOptions> = {}): Promise<Waggle> 
   let connecting: Promise<void>
   const client = new RpcClient((text) => (ended ? client.fail(ended) : line?.send(text)))
 
-  async function reach(): Promise<Line> {
-    for (const deadline = Date.now() + START_WAIT_MS; ; await setTimeout(50)) {
-      const socket = await attach(options.home)
-      if (!socket)
-        try {
-          return await ownEngine(options, client)
-        } catch (error) {
-          if ((error as WaggleError).code !== 'home-in-use' || Date.now() > deadline) throw error
-          continue
-        }
-      let handedOver = false
-      void readLines(socket, Number.POSITIVE_INFINITY, (text = '') => {
-        if (text === HANDOVER) handedOver = true
-        else client.receive(text)
-      }).then(() => {
-        line = undefined
-        if (!handedOver || ended) client.fail()
-        if (!ended)
-          connecting = connect().catch((error) => {
-            ended = error
-            client.fail(error)
-            failure.reject(error)
-          })
-      })
-      return { attached: true, send: (text) => socket.write(`${text}\n`), stop: async () => void socket.destroy() }
-    }
-  }
   async function connect(): Promise<void> {
-    line = await reach()
+    line = await reach(options, client)
     for (const text of client.unanswered()) line.send(text)
+    void line.closed?.then(({ handedOver }) => {
+      line = undefined
+      if (!handedOver || ended) client.fail()
+      if (!ended)
+        connecting = connect().catch((error) => {
+          ended = error
+          client.fail(error)
+          failure.reject(error)
+        })
+    })
   }
   connecting = connect()
   await connecting

@@ -7,12 +7,14 @@ import { dirname, join } from 'node:path'
 import type { Api } from '../api/methods/index.ts'
 import { MOST_UNREAD_BYTES, RpcServer } from './server.ts'
 
+/** The engine's first line. Until it comes, the connection may only be queued, and a stopping engine drops the queue. */
+export const GREETING = 'waggle'
 /** The last line of an engine that stops cleanly: it has answered every call that it started. */
 export const HANDOVER = 'handover'
 
 const WINDOWS = process.platform === 'win32'
 const LONGEST_PATH = 100
-const FAREWELL_MS = 2000
+const FAREWELL_MS = 5000
 
 function inHome(home: string): string | undefined {
   const path = join(home, 'engine.sock')
@@ -44,6 +46,7 @@ export async function listen(folder: string, api: Api): Promise<() => Promise<vo
   const path = inHome(home) ?? (WINDOWS ? secretPipe : join(mkdtempSync(join(tmpdir(), 'waggle-')), 'engine.sock'))
   const clients = new Map<Socket, RpcServer>()
   const server = createServer((socket) => {
+    socket.write(`${GREETING}\n`)
     const rpc = new RpcServer(api, (line) => {
       if (socket.writableLength > MOST_UNREAD_BYTES) socket.destroy()
       else if (socket.writable) socket.write(`${line}\n`)

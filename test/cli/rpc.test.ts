@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs'
+import { createServer } from 'node:net'
 import { join } from 'node:path'
 import { PassThrough } from 'node:stream'
 import { expect, test } from 'vitest'
@@ -79,6 +80,16 @@ test('commands that start at once on one home each run exactly once', async () =
   expect(runs).toMatchObject(bodies.map(() => ({ code: 0 })))
   const log = JSON.parse((await command(home, ['log', 'Notes', '--json'])).out)
   expect(log.flatMap(({ body }) => body ?? []).sort()).toEqual(bodies)
+})
+
+test('a command that connects just as the engine stops starts its own', async () => {
+  const home = scratch()
+  const stopping = createServer((socket) => {
+    stopping.close()
+    socket.destroy()
+  }).listen(join(home, 'engine.sock'))
+  expect(await command(home, ['init', 'Alice'])).toMatchObject({ code: 0, err: '' })
+  expect(stopping.listening).toBe(false)
 })
 
 test('the socket is private, and one that a killed engine left behind is replaced', async () => {
