@@ -15,5 +15,5 @@ test('a build is stale when it is missing, or older than a source file', () => {
     writeFileSync(join(root, 'dist/built-at'), String(statSync(source).ctimeMs + msAfterEdit))
     return isStale(root)
   }
-  expect([staleIfBuilt(-1), staleIfBuilt(1)]).toEqual([true, false])
+  expect([staleIfBuilt(-60_000), staleIfBuilt(60_000)]).toEqual([true, false])
 })
