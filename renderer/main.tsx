@@ -1,4 +1,4 @@
 import { createRoot } from 'react-dom/client'
-import { App } from './App.tsx'
+import { App } from './app/App.tsx'
 
 createRoot(document.getElementById('root') as HTMLElement).render(<App />)

@@ -1,53 +1,31 @@
-/** The line to the engine: Electron's bridge where there is one, and otherwise a WebSocket to the page's own server. */
-import { RpcClient } from '../../core/api/client.ts'
-import { WaggleError } from '../../core/api/errors.ts'
+/** The API, as JSON-RPC over the bridge. */
+import type { ErrorCode } from '../../core/api/errors.ts'
+import type { Api } from '../../core/api/methods/index.ts'
+import type { Event } from '../../core/api/types.ts'
+import { strings } from '../strings.ts'
+import { bridge, type State } from './bridge.ts'
 
-type State = 'open' | 'closed'
-type Bridge = {
-  send(line: string): void
-  onLine(listener: (line: string) => void): void
-  onState(listener: (state: State) => void): void
-}
+export type CallError = Error & { code: ErrorCode }
+const callError = (code: ErrorCode, message: string): CallError => Object.assign(new Error(message), { code })
 
-function socketBridge(): Bridge {
-  const takeToken = (): void => {
-    const token = new URLSearchParams(location.hash.slice(1)).get('token')
-    if (token) sessionStorage.setItem('token', token)
-    history.replaceState(null, '', location.pathname)
-  }
-  takeToken()
-  addEventListener('hashchange', takeToken)
-  let socket: WebSocket
-  let onLine: (line: string) => void
-  return {
-    send: (line) => socket.send(line),
-    onLine(listener) {
-      onLine = listener
-    },
-    onState(listener) {
-      const connect = (): void => {
-        socket = new WebSocket(`ws://${location.host}/rpc?token=${sessionStorage.getItem('token')}`)
-        socket.onopen = () => listener('open')
-        socket.onmessage = ({ data }) => onLine(data)
-        socket.onclose = () => {
-          listener('closed')
-          setTimeout(connect, 1000)
-        }
-      }
-      connect()
-    },
-  }
-}
-
-const bridge = (window as { waggle?: Bridge }).waggle ?? socketBridge()
+const pending = new Map<number, { resolve(result: unknown): void; reject(error: CallError): void }>()
+const listeners = new Set<(event: Event) => void>()
 const watchers = new Set<() => void>()
 let state: State | 'connecting' = 'connecting'
+let calls = 0
 
-export const api: RpcClient = new RpcClient((line) =>
-  state === 'open'
-    ? bridge.send(line)
-    : api.fail(new WaggleError('stopped', 'Waggle is not running. Start it, and try again.')),
-)
+export const api: Api = {
+  call: ((method: string, params?: unknown) =>
+    new Promise((resolve, reject) => {
+      if (state !== 'open') return reject(callError('stopped', strings.engine.notRunning))
+      pending.set(++calls, { resolve, reject })
+      bridge.send(JSON.stringify({ jsonrpc: '2.0', id: calls, method, params }))
+    })) as Api['call'],
+  subscribe(listener) {
+    listeners.add(listener)
+    return () => listeners.delete(listener)
+  },
+}
 
 export const connection = {
   state: () => state,
@@ -57,9 +35,27 @@ export const connection = {
   },
 }
 
-bridge.onLine((line) => api.receive(line))
+bridge.onLine((line) => {
+  let message: ReturnType<typeof JSON.parse>
+  try {
+    message = JSON.parse(line)
+  } catch {
+    // A line that a dying engine cut short answers nothing.
+    return
+  }
+  const { id, method, params, result, error } = message
+  if (method) for (const listener of listeners) listener({ name: method, params })
+  const call = pending.get(id)
+  pending.delete(id)
+  if (error) call?.reject(callError(error.data.code, error.message))
+  else call?.resolve(result)
+})
+
 bridge.onState((next) => {
   state = next
-  if (next === 'closed') api.fail()
+  if (next === 'closed') {
+    for (const { reject } of pending.values()) reject(callError('stopped', strings.engine.stopped))
+    pending.clear()
+  }
   for (const watcher of watchers) watcher()
 })

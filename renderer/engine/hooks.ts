@@ -1,13 +1,11 @@
 import { useCallback, useEffect, useState, useSyncExternalStore } from 'react'
-import type { WaggleError } from '../../core/api/errors.ts'
 import type { MethodName, Params, Result } from '../../core/api/methods/index.ts'
 import type { EventName } from '../../core/api/types.ts'
-import { api, connection } from './connection.ts'
+import { coalesce } from './coalesce.ts'
+import { api, type CallError, connection } from './connection.ts'
 
 export const useConnection = (): ReturnType<typeof connection.state> =>
   useSyncExternalStore(connection.watch, connection.state)
-
-const BETWEEN_FETCHES_MS = 40
 
 /**
  * The result of a call, fetched again after any of these events; those about another conversation are skipped.
@@ -17,34 +15,27 @@ export function useQuery<Name extends MethodName>(
   method: Name,
   params: Params<Name>,
   events: EventName[],
-): { data?: Result<Name>; error?: WaggleError } {
-  const [result, setResult] = useState<{ data?: Result<Name>; error?: WaggleError }>({})
+): { data?: Result<Name>; error?: CallError } {
+  const [result, setResult] = useState<{ data?: Result<Name>; error?: CallError }>({})
   const open = useConnection() === 'open'
   const [request, triggers] = [JSON.stringify(params), events.join()]
 
   useEffect(() => {
     if (!open) return
     const given = JSON.parse(request)
-    let [active, running, stale] = [true, false, false]
-    const refresh = async (): Promise<void> => {
-      stale = true
-      if (running) return
-      running = true
-      while (stale && active) {
-        stale = false
-        await api.call(method, given).then(
-          (data) => active && setResult({ data }),
-          (error) => active && setResult(({ data }) => ({ data, error })),
-        )
-        await new Promise((resolve) => setTimeout(resolve, BETWEEN_FETCHES_MS))
-      }
-      running = false
-    }
+    let active = true
+    const refresh = coalesce(async () => {
+      if (!active) return
+      await api.call(method, given).then(
+        (data) => active && setResult({ data }),
+        (error) => active && setResult(({ data }) => ({ data, error })),
+      )
+    })
     const unsubscribe = api.subscribe(({ name, params: about }) => {
       const elsewhere = given.conversation && 'conversation' in about && about.conversation !== given.conversation
-      if (triggers.split(',').includes(name) && !elsewhere) void refresh()
+      if (triggers.split(',').includes(name) && !elsewhere) refresh()
     })
-    void refresh()
+    refresh()
     return () => {
       active = false
       unsubscribe()

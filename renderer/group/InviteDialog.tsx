@@ -3,40 +3,41 @@ import { api } from '../engine/connection.ts'
 import { useAction, useQuery } from '../engine/hooks.ts'
 import { Avatar } from '../parts/Avatar.tsx'
 import { Failure, Form, Modal } from '../parts/controls.tsx'
-import { namer } from '../parts/names.ts'
+import { namer, spoken } from '../parts/names.ts'
+import { strings } from '../strings.ts'
 import type { Group } from './group.ts'
 import { NewLink } from './Links.tsx'
 
 export function InviteDialog({ conversation, members, onClose }: Group & { onClose(): void }): ReactNode {
   const { data: nearby = [] } = useQuery('peer.nearby', {}, ['network'])
   const action = useAction()
-  const name = namer(nearby)
   const others = nearby.filter(({ id }) => !members.some((member) => member.id === id))
+  const name = namer([...members, ...others])
   const invite = (who: string): Promise<void> =>
     api.call('conversation.invite', { conversation: conversation.id, who }).then(onClose)
   return (
-    <Modal title="Invite someone" onClose={onClose}>
-      <p className="muted">Whoever you invite can read the whole history.</p>
-      <h3>Nearby</h3>
+    <Modal title={strings.invite.title} onClose={onClose}>
+      <p className="muted">{strings.invite.history}</p>
+      <h3>{strings.sidebar.nearby}</h3>
       {others.map((person) => (
         <div key={person.id} className="line">
           <Avatar {...person} size={32} />
           <span className="grow">{name(person.id)}</span>
           <button
             type="button"
-            aria-label={`Invite ${person.name}`}
+            aria-label={strings.invite.person(spoken(name(person.id)))}
             onClick={() => action.run(() => invite(person.id))}
           >
-            Invite
+            {strings.chat.invite}
           </button>
         </div>
       ))}
-      {others.length === 0 && <p className="muted">Nobody else is nearby. Ask for their card instead.</p>}
+      {others.length === 0 && <p className="muted">{strings.invite.nobodyNearby}</p>}
       <Failure of={action} />
-      <Form submit="Send invitation" onSubmit={(field) => invite(field('who'))}>
+      <Form submit={strings.invite.submit} onSubmit={(field) => invite(field('who'))}>
         <label>
-          Their card or id
-          <input name="who" required placeholder="waggle:…" />
+          {strings.invite.card}
+          <input name="who" required placeholder={strings.common.cardExample} />
         </label>
       </Form>
       <NewLink conversation={conversation} />

@@ -2,6 +2,7 @@ import { type ReactNode, useState } from 'react'
 import { api } from '../engine/connection.ts'
 import { useAction, useQuery } from '../engine/hooks.ts'
 import { Copyable, Failure } from '../parts/controls.tsx'
+import { strings } from '../strings.ts'
 import { type Group, governs } from './group.ts'
 
 export function NewLink({ conversation: { id, mode } }: Pick<Group, 'conversation'>): ReactNode {
@@ -10,16 +11,13 @@ export function NewLink({ conversation: { id, mode } }: Pick<Group, 'conversatio
   const make = (): void =>
     action.run(async () => setLink((await api.call('conversation.link', { conversation: id })).link))
   if (link) {
-    const hint =
-      mode === 'public'
-        ? 'Anyone with this link can join.'
-        : 'It lets one person in. Until it is used, you can withdraw it under Members.'
-    return <Copyable what="link" label="Link" text={link} hint={hint} />
+    const hint = mode === 'public' ? strings.links.publicHint : strings.links.onceHint
+    return <Copyable button={strings.links.copy} label={strings.links.label} text={link} hint={hint} />
   }
   return (
     <>
       <button type="button" disabled={action.busy} onClick={make}>
-        Make a link
+        {strings.links.make}
       </button>
       <Failure of={action} />
     </>
@@ -35,13 +33,10 @@ export function OpenLinks({ account, conversation, name }: Group): ReactNode {
     <>
       {links.map(({ id, by, byRevokedDevice }) => (
         <div key={id} className="line">
-          <p className="muted">
-            An unused link, made by {name(by)}
-            {byRevokedDevice && ' on a device that is now revoked'}
-          </p>
+          <p className="muted">{(byRevokedDevice ? strings.links.unusedByRevoked : strings.links.unused)(name(by))}</p>
           {(governs(conversation) || by === account.id) && (
             <button type="button" onClick={() => withdraw(id)}>
-              Withdraw
+              {strings.links.withdraw}
             </button>
           )}
         </div>

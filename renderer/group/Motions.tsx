@@ -1,10 +1,10 @@
 import { Vote } from 'lucide-react'
 import type { ReactNode } from 'react'
-import { describeMotion } from '../../core/api/wording.ts'
 import { api } from '../engine/connection.ts'
 import { useAction, useQuery } from '../engine/hooks.ts'
 import { Failure } from '../parts/controls.tsx'
-import { count } from '../parts/names.ts'
+import { describeMotion } from '../parts/sentences.ts'
+import { strings } from '../strings.ts'
 import { type Group, governs } from './group.ts'
 
 export function Motions({ account, conversation, name }: Group): ReactNode {
@@ -12,7 +12,7 @@ export function Motions({ account, conversation, name }: Group): ReactNode {
   const action = useAction()
   if (motions.length === 0) return null
   return (
-    <section className="motions" aria-label="Open votes">
+    <section className="motions" aria-label={strings.motions.label}>
       {motions.map((open) => {
         const { motion, target, voters, missing } = open
         const aboutSelf = motion === 'ban' && (target === account.id || target === account.device)
@@ -20,10 +20,13 @@ export function Motions({ account, conversation, name }: Group): ReactNode {
           <div key={motion + target} className="line">
             <Vote size={20} />
             <p>
-              <span className="strong">Vote to {describeMotion(open, name)}</span>
+              <span className="strong">{strings.motions.title(describeMotion(open, name))}</span>
               <br />
               <small>
-                Voted: {voters.map((voter) => name(voter)).join(', ')} · {count(missing, 'vote')} missing
+                {strings.motions.tally(
+                  voters.map((voter) => name(voter)),
+                  missing,
+                )}
               </small>
             </p>
             {governs(conversation) && !voters.includes(account.id) && !aboutSelf && (
@@ -35,7 +38,7 @@ export function Motions({ account, conversation, name }: Group): ReactNode {
                   action.run(() => api.call('conversation.vote', { conversation: conversation.id, motion, target }))
                 }
               >
-                Agree
+                {strings.motions.agree}
               </button>
             )}
           </div>

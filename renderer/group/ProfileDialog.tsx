@@ -4,21 +4,8 @@ import { api } from '../engine/connection.ts'
 import { useAction } from '../engine/hooks.ts'
 import { Avatar } from '../parts/Avatar.tsx'
 import { Failure, Form, Modal } from '../parts/controls.tsx'
-
-const SIDE = 256
-
-/** The middle square of a picture, small enough for a profile, and without the original's metadata. */
-async function scaledDown(file: File): Promise<string> {
-  const image = await createImageBitmap(file).catch(() => {
-    throw new Error('That file is not a picture that Waggle can read. Try a PNG or JPEG.')
-  })
-  const side = Math.min(image.width, image.height)
-  const canvas = Object.assign(document.createElement('canvas'), { width: SIDE, height: SIDE })
-  canvas
-    .getContext('2d')
-    ?.drawImage(image, (image.width - side) / 2, (image.height - side) / 2, side, side, 0, 0, SIDE, SIDE)
-  return canvas.toDataURL('image/webp', 0.85)
-}
+import { scaledDown } from '../parts/picture.ts'
+import { strings } from '../strings.ts'
 
 type Props = { conversation?: Conversation; onClose(): void; onCreated?(id: string): void }
 
@@ -37,26 +24,26 @@ export function ProfileDialog({ conversation, onClose, onCreated }: Props): Reac
   }
   const pick = (file?: File): void => file && picking.run(() => scaledDown(file).then(setAvatar))
   return (
-    <Modal title={conversation ? 'Edit group' : 'New group'} onClose={onClose}>
-      <Form submit={conversation ? 'Save' : 'Create'} onSubmit={save}>
+    <Modal title={conversation ? strings.profile.edit : strings.profile.new} onClose={onClose}>
+      <Form submit={conversation ? strings.profile.save : strings.profile.create} onSubmit={save}>
         <label>
-          Name
+          {strings.profile.name}
           <input name="title" required maxLength={200} dir="auto" defaultValue={conversation?.title} />
         </label>
         <label>
-          Description
+          {strings.profile.description}
           <textarea name="description" rows={2} dir="auto" defaultValue={conversation?.description} />
         </label>
         <div className="line">
           <label className="grow">
-            Picture
+            {strings.profile.picture}
             <input type="file" accept="image/*" onChange={({ target }) => pick(target.files?.[0])} />
           </label>
           {avatar && (
             <>
               <Avatar id="0" picture={avatar} size={48} />
               <button type="button" onClick={() => setAvatar('')}>
-                Remove
+                {strings.profile.removePicture}
               </button>
             </>
           )}
@@ -64,11 +51,13 @@ export function ProfileDialog({ conversation, onClose, onCreated }: Props): Reac
         <Failure of={picking} />
         {!conversation && (
           <label>
-            Who can bring people in? This cannot be changed later.
+            {strings.profile.mode}
             <select name="mode">
-              <option value="invites-only">Any member can invite</option>
-              <option value="admin-invites-only">Only admins can invite</option>
-              <option value="public">Public: anyone who knows of it can join</option>
+              {Object.entries(strings.profile.modes).map(([mode, label]) => (
+                <option key={mode} value={mode}>
+                  {label}
+                </option>
+              ))}
             </select>
           </label>
         )}

@@ -2,6 +2,7 @@ import { type LucideIcon, X } from 'lucide-react'
 import { Dialog } from 'radix-ui'
 import { type ReactNode, type SubmitEvent, useState } from 'react'
 import { type Action, useAction } from '../engine/hooks.ts'
+import { strings } from '../strings.ts'
 
 export function IconButton({
   icon: Icon,
@@ -43,7 +44,7 @@ export function Modal({
         <Dialog.Content className="modal" aria-describedby={undefined}>
           <Dialog.Title>{title}</Dialog.Title>
           {children}
-          <IconButton icon={X} label="Close" onClick={onClose} />
+          <IconButton icon={X} label={strings.common.close} onClick={onClose} />
         </Dialog.Content>
       </Dialog.Portal>
     </Dialog.Root>
@@ -77,12 +78,12 @@ export function Form({ submit, danger, onSubmit, children }: FormProps): ReactNo
 }
 
 export function Copyable({
-  what,
+  button,
   label,
   text,
   hint,
 }: {
-  what: string
+  button: string
   label: string
   text: string
   hint: string
@@ -98,7 +99,7 @@ export function Copyable({
       </label>
       <p className="muted">{hint}</p>
       <button type="button" onClick={copy}>
-        {copied ? 'Copied' : `Copy ${what}`}
+        {copied ? strings.common.copied : button}
       </button>
       <Failure of={action} />
     </>

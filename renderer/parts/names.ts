@@ -1,8 +1,16 @@
-import type { Namer } from '../../core/api/wording.ts'
+import { strings } from '../strings.ts'
+
+/** Makes a name safe and distinct on screen. `name` is for someone whom the namer does not know. */
+export type Namer = (id: string, name?: string) => string
 
 /** Takes direction controls out of a name and isolates it, so that it cannot reorder the sentence around it. */
 export const isolate = (text: string): string =>
   `\u2068${text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '')}\u2069`
+
+/** For an accessible name, which is read and not laid out. */
+export const spoken = (text: string): string => text.replace(/[\u2068\u2069]/g, '')
+
+export const tagOf = (id: string): string => `#${id.slice(0, 6)}`
 
 const look = (name: string): string =>
   name
@@ -17,11 +25,10 @@ export function namer(people: readonly { id: string; name: string }[]): Namer {
   for (const { id, name } of people) bearers.set(look(name), [id, ...(bearers.get(look(name)) ?? []).slice(0, 1)])
   return (id, given) => {
     const name = names.get(id) || given
-    if (!name) return `Unknown #${id.slice(0, 6)}`
+    if (!name) return `${strings.common.unknown} ${tagOf(id)}`
     const shared = bearers.get(look(name))?.some((other) => other !== id)
-    return isolate(name) + (shared ? ` #${id.slice(0, 6)}` : '')
+    return isolate(name) + (shared ? ` ${tagOf(id)}` : '')
   }
 }
 
-export const titleOf = ({ title }: { title?: string }): string => title || 'Untitled group'
-export const count = (n: number, noun: string): string => `${n.toLocaleString()} ${noun}${n === 1 ? '' : 's'}`
+export const titleOf = ({ title }: { title?: string }): string => title || strings.common.untitled

@@ -3,12 +3,7 @@ import type { Account, NetworkMode } from '../../core/api/types.ts'
 import { api } from '../engine/connection.ts'
 import { useAction } from '../engine/hooks.ts'
 import { Copyable, Failure, Form, Modal } from '../parts/controls.tsx'
-
-const MODES: Partial<Record<NetworkMode, string>> = {
-  lan: 'The local network',
-  loopback: 'This computer only',
-  off: 'Off',
-}
+import { strings } from '../strings.ts'
 
 export function Settings({
   account,
@@ -21,28 +16,31 @@ export function Settings({
 }): ReactNode {
   const action = useAction()
   return (
-    <Modal title="Card and settings" onClose={onClose}>
+    <Modal title={strings.settings.title} onClose={onClose}>
       <Copyable
-        what="card"
-        label="Your card"
+        button={strings.settings.copyCard}
+        label={strings.settings.card}
         text={account.card}
-        hint="Give it to someone who does not see you nearby, so that they can invite you."
+        hint={strings.settings.cardHint}
       />
-      <Form submit="Connect" onSubmit={(field) => api.call('peer.connect', { card: field('card') }).then(onClose)}>
+      <Form
+        submit={strings.settings.connect}
+        onSubmit={(field) => api.call('peer.connect', { card: field('card') }).then(onClose)}
+      >
         <label>
-          Someone else’s card
-          <input name="card" required placeholder="waggle:…" />
+          {strings.settings.otherCard}
+          <input name="card" required placeholder={strings.common.cardExample} />
         </label>
       </Form>
       <label>
-        Network
+        {strings.settings.network}
         <select
           value={mode === 'internet' ? 'lan' : mode}
           onChange={({ target: { value } }) =>
             action.run(() => api.call('network.set', { mode: value as NetworkMode }))
           }
         >
-          {Object.entries(MODES).map(([value, label]) => (
+          {Object.entries(strings.settings.modes).map(([value, label]) => (
             <option key={value} value={value}>
               {label}
             </option>

@@ -1,30 +1,26 @@
 import { Link, Plus, Radio, Settings as SettingsIcon, WifiOff } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
 import type { Account, Conversation, Request } from '../../core/api/types.ts'
-import { describeChange, describeRemoval, describeVoid } from '../../core/api/wording.ts'
-import { api } from '../engine/connection.ts'
 import { useQuery } from '../engine/hooks.ts'
 import { ProfileDialog } from '../group/ProfileDialog.tsx'
 import { Avatar } from '../parts/Avatar.tsx'
-import { Form, IconButton, Modal } from '../parts/controls.tsx'
+import { IconButton } from '../parts/controls.tsx'
+import { briefly } from '../parts/dates.ts'
 import { isolate, namer, titleOf } from '../parts/names.ts'
+import { describeChange, describeVoid } from '../parts/sentences.ts'
+import { strings } from '../strings.ts'
+import { JoinDialog } from './JoinDialog.tsx'
 import { Settings } from './Settings.tsx'
 
 function preview({ syncing, removed, last }: Conversation, self: string): string {
-  if (syncing) return 'Syncing…'
-  if (removed) return describeRemoval(removed)
+  if (syncing) return strings.common.syncing
+  if (removed) return strings.removed.kinds[removed.kind]
   if (!last) return ''
   if (last.void) return describeVoid(last)
   const name = namer([])
-  return (
-    describeChange(last, name) ??
-    `${last.author === self ? 'You' : name(last.author, last.authorName)}: ${isolate(last.body?.slice(0, 200).replaceAll('\n', ' ') ?? '')}`
-  )
-}
-
-function when(time: number): string {
-  const today = new Date(time).toDateString() === new Date().toDateString()
-  return new Date(time).toLocaleString(undefined, today ? { timeStyle: 'short' } : { month: 'short', day: 'numeric' })
+  const who = last.author === self ? strings.sidebar.you : name(last.author, last.authorName)
+  const text = isolate(last.body?.slice(0, 200).replaceAll('\n', ' ') ?? '')
+  return describeChange(last, name) ?? strings.sidebar.preview(who, text)
 }
 
 type RowProps = {
@@ -43,7 +39,7 @@ function Row({ item, text, time, badge, selected, select }: RowProps): ReactNode
       <span className="grow">
         <span className="line">
           <bdi className="grow strong">{titleOf(item)}</bdi>
-          {time !== undefined && <small>{when(time)}</small>}
+          {time !== undefined && <small>{briefly(time)}</small>}
         </span>
         <span className="line">
           <span className="grow muted">{text}</span>
@@ -69,29 +65,29 @@ export function Sidebar({ account, conversations, requests, ...selection }: Prop
   const close = (): void => setDialog(undefined)
   const name = namer(nearby)
   return (
-    <nav className="sidebar" aria-label="Conversations">
+    <nav className="sidebar" aria-label={strings.sidebar.conversations}>
       <header>
         <Avatar id={account.id} name={account.name} size={32} />
         <bdi className="grow strong">{account.name}</bdi>
-        <IconButton icon={SettingsIcon} label="Card and settings" onClick={() => setDialog('settings')} />
+        <IconButton icon={SettingsIcon} label={strings.settings.title} onClick={() => setDialog('settings')} />
         <button type="button" className="primary" onClick={() => setDialog('new')}>
-          <Plus size={16} /> New group
+          <Plus size={16} /> {strings.profile.new}
         </button>
       </header>
       <div className="scroll">
         {requests.length > 0 && (
-          <section aria-label="Requests">
-            <h3>Requests</h3>
+          <section aria-label={strings.sidebar.requests}>
+            <h3>{strings.sidebar.requests}</h3>
             {requests.map((request) => (
               <Row
                 key={request.id}
                 item={request}
-                text={`${name(request.from, request.fromName)} invites you`}
-                badge={<span className="badge">New</span>}
+                text={strings.sidebar.invitesYou(name(request.from, request.fromName))}
+                badge={<span className="badge">{strings.sidebar.new}</span>}
                 {...selection}
               />
             ))}
-            {conversations.length > 0 && <h3>Conversations</h3>}
+            {conversations.length > 0 && <h3>{strings.sidebar.conversations}</h3>}
           </section>
         )}
         {conversations.map((conversation) => (
@@ -102,7 +98,7 @@ export function Sidebar({ account, conversations, requests, ...selection }: Prop
             time={conversation.last?.time}
             badge={
               conversation.unread > 0 && (
-                <span className="badge" title="Unread">
+                <span className="badge" title={strings.sidebar.unread}>
                   {conversation.unread}
                 </span>
               )
@@ -112,10 +108,12 @@ export function Sidebar({ account, conversations, requests, ...selection }: Prop
         ))}
       </div>
       <button type="button" className="row muted" onClick={() => setDialog('join')}>
-        <Link size={16} /> Join with a link
+        <Link size={16} /> {strings.links.open}
       </button>
-      <section className="nearby" aria-label="Nearby">
-        <h3>{network?.mode === 'off' ? <WifiOff size={14} /> : <Radio size={14} />} Nearby</h3>
+      <section className="nearby" aria-label={strings.sidebar.nearby}>
+        <h3>
+          {network?.mode === 'off' ? <WifiOff size={14} /> : <Radio size={14} />} {strings.sidebar.nearby}
+        </h3>
         {nearby.map((person) => (
           <p key={person.id} className="line">
             <Avatar {...person} size={24} />
@@ -123,32 +121,11 @@ export function Sidebar({ account, conversations, requests, ...selection }: Prop
           </p>
         ))}
         {nearby.length === 0 && (
-          <p className="muted">
-            {network?.mode === 'off'
-              ? 'The network is off. Turn it on in the settings.'
-              : 'Nobody yet. People who open Waggle on this network appear here.'}
-          </p>
+          <p className="muted">{network?.mode === 'off' ? strings.sidebar.networkOff : strings.sidebar.nobodyNearby}</p>
         )}
       </section>
       {dialog === 'new' && <ProfileDialog onClose={close} onCreated={selection.select} />}
-      {dialog === 'join' && (
-        <Modal title="Join a group" onClose={close}>
-          <Form
-            submit="Join"
-            onSubmit={(field) =>
-              api
-                .call('conversation.join', { link: field('link') })
-                .then(({ id }) => selection.select(id))
-                .then(close)
-            }
-          >
-            <label>
-              Link
-              <textarea name="link" className="code" required rows={4} placeholder="waggle:join/…" />
-            </label>
-          </Form>
-        </Modal>
-      )}
+      {dialog === 'join' && <JoinDialog onJoined={selection.select} onClose={close} />}
       {dialog === 'settings' && <Settings account={account} mode={network?.mode} onClose={close} />}
     </nav>
   )

@@ -36,6 +36,11 @@ export async function openWindow(url, host = undefined, colorScheme = 'light') {
       await page.keyboard.press('Enter')
       await page.getByRole('log').getByText(body).waitFor()
     },
+    async choose(member, item) {
+      await this.press(`Actions for ${member}`)
+      await page.getByRole('menuitem', { name: item }).click()
+      await this.press('Confirm')
+    },
     /** With SCREENSHOTS set to a folder, keeps a picture of the screen. */
     shot: (name) => process.env.SCREENSHOTS && page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`) }),
   }

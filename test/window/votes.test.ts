@@ -10,12 +10,6 @@ async function windowOf({ home }, colorScheme = 'light') {
   return window
 }
 
-async function choose(window, member, item) {
-  await window.press(`Actions for ${member}`)
-  await window.page.getByRole('menuitem', { name: item }).click()
-  await window.press('Confirm')
-}
-
 test('two admins of three ban a device, and let it back in', async () => {
   const [alice, bob, denys] = await Promise.all(['Alice', 'Bob', 'Denys'].map((name) => personInProcess(name)))
   const carla = await person('Carla')
@@ -30,7 +24,7 @@ test('two admins of three ban a device, and let it back in', async () => {
   await denys.offline()
   await atDenys.say('written beside the ban')
   await atAlice.press('Members')
-  await choose(atAlice, 'Denys', /^Remove device/)
+  await atAlice.choose('Denys', /^Remove device/)
   await atBob.sees(/Voted: .Alice. · 1 vote missing/)
   expect((await carla.member(id, denys.id)).devices[0].state).toBe('active')
   await atBob.press('Members')
@@ -45,7 +39,7 @@ test('two admins of three ban a device, and let it back in', async () => {
   expect(await atDenys.page.getByRole('textbox', { name: 'Message' }).count()).toBe(0)
   await atDenys.shot('removed')
 
-  await choose(atAlice, 'Denys', /back in/)
+  await atAlice.choose('Denys', /back in/)
   await atBob.press('Agree')
   await atDenys.sees(/The admins let a device of .Denys. back in/)
   await atDenys.say('back again')

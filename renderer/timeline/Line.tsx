@@ -1,8 +1,11 @@
 import { CheckCheck, Clock } from 'lucide-react'
 import type { ReactNode } from 'react'
 import type { Message } from '../../core/api/types.ts'
-import { describeChange, describeVoid, type Namer } from '../../core/api/wording.ts'
 import { Avatar, hueOf } from '../parts/Avatar.tsx'
+import { clockOf } from '../parts/dates.ts'
+import type { Namer } from '../parts/names.ts'
+import { describeChange, describeVoid } from '../parts/sentences.ts'
+import { strings } from '../strings.ts'
 
 const GROUP_MS = 5 * 60_000
 
@@ -52,12 +55,14 @@ export function Line({
           {message.body}
         </p>
         <small className="line">
-          {message.late && 'Written while apart · '}
-          {new Date(message.time).toLocaleTimeString(undefined, { timeStyle: 'short' })}
-          {message.delivery === 'delivered' && <CheckCheck size={14} role="img" aria-label="Delivered" />}
+          {message.late && `${strings.timeline.late} · `}
+          {clockOf(message.time)}
+          {message.delivery === 'delivered' && (
+            <CheckCheck size={14} role="img" aria-label={strings.timeline.delivered} />
+          )}
           {message.delivery === 'local' && (
             <>
-              <Clock size={12} /> Only on this device
+              <Clock size={12} /> {strings.timeline.local}
             </>
           )}
         </small>

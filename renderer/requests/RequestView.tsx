@@ -4,7 +4,8 @@ import { api } from '../engine/connection.ts'
 import { useAction } from '../engine/hooks.ts'
 import { Avatar } from '../parts/Avatar.tsx'
 import { Failure } from '../parts/controls.tsx'
-import { isolate, titleOf } from '../parts/names.ts'
+import { isolate, tagOf, titleOf } from '../parts/names.ts'
+import { strings } from '../strings.ts'
 
 export function RequestView({ request, onBack }: { request: Request; onBack(): void }): ReactNode {
   const action = useAction()
@@ -17,19 +18,16 @@ export function RequestView({ request, onBack }: { request: Request; onBack(): v
         <bdi>{titleOf(request)}</bdi>
       </h2>
       {request.description && <p dir="auto">{request.description}</p>}
-      <p>
-        {isolate(request.fromName)} (#{request.from.slice(0, 6)}) invites you. If you accept, you see the whole history.
-        If you decline, they are not told.
-      </p>
+      <p>{strings.request.about(`${isolate(request.fromName)} (${tagOf(request.from)})`)}</p>
       <div className="line">
         <button type="button" onClick={onBack}>
-          Later
+          {strings.request.later}
         </button>
         <button type="button" disabled={action.busy} onClick={answer('request.decline')}>
-          Decline
+          {strings.request.decline}
         </button>
         <button type="button" className="primary" disabled={action.busy} onClick={answer('request.accept')}>
-          Accept
+          {strings.request.accept}
         </button>
       </div>
       <Failure of={action} />

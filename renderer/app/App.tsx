@@ -1,0 +1,17 @@
+import type { ReactNode } from 'react'
+import { useQuery } from '../engine/hooks.ts'
+import { Failure } from '../parts/controls.tsx'
+import { Banners } from './Banners.tsx'
+import { FirstRun } from './FirstRun.tsx'
+import { Home } from './Home.tsx'
+
+export function App(): ReactNode {
+  const { data: account, error } = useQuery('account.info', {}, ['account', 'network'])
+  return (
+    <>
+      <Banners />
+      {account && <Home account={account} />}
+      {!account && (error?.code === 'no-account' ? <FirstRun /> : <Failure of={{ error: error?.message ?? '' }} />)}
+    </>
+  )
+}

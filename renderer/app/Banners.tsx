@@ -1,0 +1,41 @@
+import { X } from 'lucide-react'
+import { type ReactNode, useState } from 'react'
+import type { Notice } from '../../core/api/types.ts'
+import { api } from '../engine/connection.ts'
+import { useConnection, useQuery } from '../engine/hooks.ts'
+import { IconButton } from '../parts/controls.tsx'
+import { strings } from '../strings.ts'
+
+const SHOWN = 2
+// Ids start again when the engine does.
+const keyOf = ({ id, time }: Notice): string => `${id} ${time}`
+
+/** A lost engine, and the newest notices. Dismissing one uncovers the one before. */
+export function Banners(): ReactNode {
+  const { data: notices = [] } = useQuery('notice.list', {}, ['notice'])
+  const [dismissed, setDismissed] = useState<string[]>([])
+  const closed = useConnection() === 'closed'
+  const dismiss = (notice: Notice): void => {
+    setDismissed([...dismissed, keyOf(notice)])
+    // An engine that has stopped has forgotten its notices anyway.
+    api.call('notice.dismiss', { id: notice.id }).catch(() => {})
+  }
+  return (
+    <>
+      {closed && (
+        <p className="banner" role="alert">
+          {strings.engine.lost}
+        </p>
+      )}
+      {notices
+        .filter((notice) => !dismissed.includes(keyOf(notice)))
+        .slice(-SHOWN)
+        .map((notice) => (
+          <p key={keyOf(notice)} className="banner" role="alert">
+            <span>{notice.message}</span>
+            <IconButton icon={X} label={strings.common.dismiss} onClick={() => dismiss(notice)} />
+          </p>
+        ))}
+    </>
+  )
+}

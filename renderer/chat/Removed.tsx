@@ -1,0 +1,19 @@
+import type { ReactNode } from 'react'
+import type { Removal } from '../../core/api/types.ts'
+import type { Namer } from '../parts/names.ts'
+import { strings } from '../strings.ts'
+
+export function Removed({ removal, name }: { removal: Removal; name: Namer }): ReactNode {
+  const sentences = [
+    removal.by && strings.removed.signedBy(name(removal.by)),
+    !removal.proven && strings.removed.reported,
+    strings.removed.kept,
+    removal.kind !== 'revoked' && strings.removed.wayBack,
+  ]
+  return (
+    <footer className="removed" role="status">
+      <h2>{strings.removed.kinds[removal.kind]}</h2>
+      <p className="muted">{sentences.filter(Boolean).join(' ')}</p>
+    </footer>
+  )
+}

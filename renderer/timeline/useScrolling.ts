@@ -1,0 +1,78 @@
+import { type RefObject, useLayoutEffect, useRef, useState } from 'react'
+import type { VirtualizerHandle } from 'virtua'
+import type { Message } from '../../core/api/types.ts'
+import type { Pages, Slice } from './pages.ts'
+
+const AT_END_PX = 24
+
+type Scrolling = {
+  scroller: RefObject<HTMLDivElement | null>
+  list: RefObject<VirtualizerHandle | null>
+  onScroll(): void
+  onResize(): void
+  following: boolean
+  /** The first and last lines on screen. */
+  top?: Message
+  bottom?: Message
+}
+
+/** Keeps the list at the end or at its place as the slice changes, and tells `pages` what is on screen. */
+export function useScrolling(pages: Pages, slice: Slice): Scrolling {
+  const scroller = useRef<HTMLDivElement>(null)
+  const list = useRef<VirtualizerHandle>(null)
+  const place = useRef({ scrollTop: 0, intoFirst: 0, arriving: false })
+  const [top, setTop] = useState<Message>()
+  const [bottom, setBottom] = useState<Message>()
+  const [following, setFollowing] = useState(true)
+  const { view } = pages
+
+  const look = (): void => {
+    const [element, lines] = [scroller.current, list.current]
+    if (!element || !lines?.viewportSize) return
+    if (view.following) element.scrollTop = element.scrollHeight
+    const { scrollTop, clientHeight, scrollHeight } = element
+    const { messages, hasNewer } = slice
+    // Until the list has gone to the line that was asked for, what is on screen says nothing.
+    if (place.current.arriving || messages.length === 0) return
+    if (!hasNewer && scrollHeight - scrollTop - clientHeight < 1) view.following = true
+    view.first = lines.findItemIndex(scrollTop)
+    view.last = lines.findItemIndex(scrollTop + clientHeight - 1)
+    Object.assign(place.current, { scrollTop, intoFirst: scrollTop - lines.getItemOffset(view.first) })
+    setTop(messages[view.first])
+    setBottom(messages[view.last])
+    setFollowing(view.following)
+    pages.update()
+  }
+
+  const onScroll = (): void => {
+    const { scrollTop, clientHeight, scrollHeight } = scroller.current as HTMLElement
+    const wentUp = scrollTop < place.current.scrollTop - 1
+    const fromEnd = scrollHeight - scrollTop - clientHeight
+    if (wentUp && fromEnd >= 1) view.following = false
+    else if (!slice.hasNewer && !place.current.arriving && fromEnd < AT_END_PX) view.following = true
+    look()
+  }
+
+  const latestLook = useRef(look)
+  useLayoutEffect(() => {
+    latestLook.current = look
+  })
+
+  useLayoutEffect(() => {
+    const { change, messages } = slice
+    if (typeof change === 'object') list.current?.scrollToIndex(messages.findIndex(({ id }) => id === change.show))
+    else if (change === 'above') list.current?.scrollToIndex(view.first, { offset: place.current.intoFirst })
+    place.current.arriving = typeof change === 'object'
+    if (!change) return latestLook.current()
+    // The list moves during the next frame.
+    let frame = requestAnimationFrame(() => {
+      frame = requestAnimationFrame(() => {
+        place.current.arriving = false
+        latestLook.current()
+      })
+    })
+    return () => cancelAnimationFrame(frame)
+  }, [slice, view])
+
+  return { scroller, list, onScroll, onResize: look, following, top, bottom }
+}
