@@ -6,6 +6,7 @@ import { accountCommands } from './commands/account.ts'
 import { conversationCommands } from './commands/conversations.ts'
 import { memberCommands } from './commands/members.ts'
 import { messageCommands } from './commands/messages.ts'
+import { networkCommands } from './commands/network.ts'
 import { runningCommands } from './commands/running.ts'
 import { UsageError } from './context.ts'
 import { print, safeJson } from './output.ts'
@@ -35,7 +36,14 @@ const program = new Command('waggle')
     address,
   ])
   .exitOverride()
-for (const add of [accountCommands, conversationCommands, messageCommands, memberCommands, runningCommands])
+for (const add of [
+  accountCommands,
+  networkCommands,
+  conversationCommands,
+  messageCommands,
+  memberCommands,
+  runningCommands,
+])
   add(program)
 
 try {

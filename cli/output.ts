@@ -31,3 +31,8 @@ export function messageLines(message: Message, showVoid = false): string[] {
   const [first, ...rest] = (message.body ?? '').replaceAll('\t', '    ').split(/\r?\n/)
   return [`${head} ${author}:${mark} ${first}`, ...rest.map((line) => `    | ${line}`)]
 }
+
+/** The text, and with `qr` its QR code above it, drawn for a dark terminal. */
+export async function withQr(text: string, qr = false): Promise<string[]> {
+  return qr ? [...(await import('uqr')).renderUnicodeCompact(text, { border: 2 }).split('\n'), text] : [text]
+}

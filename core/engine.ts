@@ -10,16 +10,21 @@ import { announceConversations } from './conversations/events.ts'
 import { formatCard } from './identity/card.ts'
 import { Identity, identityDocument, newIdentity } from './identity/identity.ts'
 import { People } from './identity/people.ts'
+import { Rendezvous } from './internet/rendezvous.ts'
 import { deviceApi, membershipApi } from './membership/api.ts'
 import { Duties } from './membership/duties.ts'
 import { Invitations } from './membership/invitations.ts'
 import { linkApi } from './membership/links.ts'
 import { Removals } from './membership/removals.ts'
-import { networkApi } from './network/api.ts'
-import { Network, networkSettings } from './network/network.ts'
+import { networkApi, settingsOf } from './network/api.ts'
+import { Network } from './network/network.ts'
+import { networkSettings } from './network/settings.ts'
+import type { StartTransport } from './network/transport.ts'
 import { type Emit, Notices } from './notices.ts'
 import type { Services } from './services.ts'
 import { Home } from './store/home.ts'
+import { Gossip } from './swarm/gossip.ts'
+import { Topology } from './swarm/topology.ts'
 import { Sync } from './sync/sync.ts'
 import { type Log, messageOf } from './util/log.ts'
 import { Signal } from './util/signal.ts'
@@ -32,6 +37,8 @@ export type EngineOptions = {
   listen?: string[]
   log?: Log
 }
+/** For simulations and benchmarks, and no part of the library's interface. */
+export type Rigging = { transport?: StartTransport; meshDevices?: number }
 export interface Engine extends Api {
   stop(): Promise<void>
 }
@@ -41,6 +48,8 @@ type AllHandlers = Handlers<typeof methods>
 function features(services: Services, emit: Emit): Omit<AllHandlers, 'account.create' | 'account.info'> {
   announceConversations(services, emit)
   new Removals(services)
+  new Gossip(services)
+  new Rendezvous(services, new Topology(services))
   return {
     ...services.notices.api,
     ...networkApi(services),
@@ -62,11 +71,12 @@ function parse(method: string, params: unknown): unknown {
   throw new WaggleError('invalid-params', `Wrong parameters for ${method}. ${problems.join('; ')}.`)
 }
 
-export async function startEngine(options: EngineOptions): Promise<Engine> {
+export async function startEngine(options: EngineOptions, { transport, meshDevices }: Rigging = {}): Promise<Engine> {
   const { log = () => {}, listen = [] } = options
   const events = new Signal<[Event]>()
   const emit: Emit = (event) => events.emit(event)
   const notices = new Notices(emit, log)
+  const stopped = new Signal()
   let stopping: Promise<void> | undefined
   let services: Services | undefined
   let handlers: Partial<AllHandlers> = {}
@@ -83,6 +93,7 @@ export async function startEngine(options: EngineOptions): Promise<Engine> {
     stopping ??= (async () => {
       await ready
       await services?.network.setMode('off')
+      stopped.emit()
       services?.sync.close()
       await services?.conversations.close()
       await home.close()
@@ -104,10 +115,10 @@ export async function startEngine(options: EngineOptions): Promise<Engine> {
     }
     const begin = async (identity: Identity): Promise<void> => {
       const people = new People(home, identity)
-      const conversations = new Conversations({ home, identity, people, notices, onError })
-      const network = new Network({ home, identity, people, settings, listen, log })
-      const sync = new Sync({ identity, people, conversations, network, notices, onError })
-      services = { home, settings, identity, people, notices, conversations, network, sync, onError }
+      const conversations = new Conversations({ home, identity, people, notices, onError, meshDevices })
+      const network = new Network({ home, identity, people, settings, listen, log, transport })
+      const sync = new Sync({ identity, people, conversations, network, notices, log, onError })
+      services = { home, settings, identity, people, notices, conversations, network, sync, log, stopped, onError }
       await conversations.load()
       handlers = { ...handlers, ...features(services, emit), 'account.info': account }
       const listening = network.setMode(mode)
@@ -129,7 +140,14 @@ export async function startEngine(options: EngineOptions): Promise<Engine> {
 
     handlers = {
       ...notices.api,
-      'network.status': () => ({ mode, addresses: [], peers: [] }),
+      'network.status': () => ({
+        mode,
+        addresses: [],
+        peers: [],
+        dhtPeers: 0,
+        relays: [],
+        settings: settingsOf(settings),
+      }),
       'account.create'({ name }) {
         const created = ready.then(() => create(name))
         ready = created.catch(() => {})

@@ -1,23 +1,27 @@
-import type { z } from 'zod'
 import type { Conversations } from './conversations/conversations.ts'
 import type { Identity } from './identity/identity.ts'
 import type { People } from './identity/people.ts'
-import type { Network, networkSettings } from './network/network.ts'
+import type { Network } from './network/network.ts'
+import type { NetworkSettings } from './network/settings.ts'
 import type { Notices } from './notices.ts'
-import type { Document } from './store/document.ts'
 import type { Home } from './store/home.ts'
 import type { Sync } from './sync/sync.ts'
+import type { Log } from './util/log.ts'
+import type { Signal } from './util/signal.ts'
 
 /** The parts that features build on. They exist once the home has an account. */
 export type Services = {
   home: Home
-  settings: Document<z.infer<typeof networkSettings>>
+  settings: NetworkSettings
   identity: Identity
   people: People
   notices: Notices
   conversations: Conversations
   network: Network
   sync: Sync
+  log: Log
+  /** The engine is stopping, and the network is already off: end timers and let go of files. */
+  stopped: Signal
   /** For failures of work that no call is waiting for. */
   onError(error: unknown): void
 }

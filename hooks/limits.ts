@@ -33,4 +33,9 @@ export const LIMITS = {
   addressesPerDevice: 16,
   membersPerLink: 4,
   strangerConnections: 64,
+  /** A swarm of more devices than this is no full mesh. */
+  meshDevices: 24,
+  /** Address records from one peer that wait for their device to become a member here. */
+  earlyAddressRecords: 128,
+  relayedDevices: 512,
 } as const

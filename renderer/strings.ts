@@ -14,6 +14,7 @@ export const strings = {
     syncing: 'Syncing…',
     untitled: 'Untitled group',
     unknown: 'Unknown',
+    qr: (what: string) => `QR code: ${what}`,
     cardExample: 'waggle:…',
   },
   engine: {
@@ -42,7 +43,7 @@ export const strings = {
     unread: 'Unread',
     nearby: 'Nearby',
     nobodyNearby: 'Nobody yet. People who open Waggle on this network appear here.',
-    networkOff: 'The network is off. Turn it on in the settings.',
+    networkOff: 'The network is off.',
   },
   settings: {
     title: 'Card and settings',
@@ -51,8 +52,26 @@ export const strings = {
     cardHint: 'Give it to someone who does not see you nearby, so that they can invite you.',
     otherCard: 'Someone else’s card',
     connect: 'Connect',
-    network: 'Network',
-    modes: { lan: 'The local network', loopback: 'This computer only', off: 'Off' },
+  },
+  network: {
+    title: 'Network',
+    mode: 'How far Waggle reaches',
+    modes: { internet: 'The internet', lan: 'The local network', loopback: 'This computer only', off: 'Off' },
+    optIn: 'Reach people over the internet?',
+    reveals:
+      'Waggle then announces this device’s addresses in a shared directory, the DHT. Whoever knows your id can see where and when you are online. Relays see who talks to whom. Nobody sees a message, a name or a list of members.',
+    agree: 'Use the internet',
+    bootstrap: 'Bootstrap peers',
+    bootstrapHint: 'One on each line: the card or address of an always-on Waggle device.',
+    publicDht: 'Also use the public libp2p network',
+    relay: 'Pass on connections for',
+    relays: { known: 'People I share a private conversation with', anyone: 'Anyone', off: 'Nobody' },
+    save: 'Save',
+    online: 'Online now',
+    path: { direct: 'directly', relayed: 'by relay' },
+    summary: (people: number) =>
+      people > 0 ? `${count(people, 'device')} connected` : 'Nobody is online: what to try',
+    levels: { ok: 'Fine', hint: 'Hint', problem: 'Problem' },
   },
   request: {
     about: (who: string) =>
@@ -67,8 +86,10 @@ export const strings = {
     readOnly: 'Read only',
     alone: 'Only you so far',
     catchingUp: (received: number, total: number) => `Catching up: ${partOf(received, total)}`,
-    presence: (members: number, online: number) =>
-      `${count(members, 'member')} · ${online > 0 ? `${count(online, 'other')} online` : 'nobody else is online'}`,
+    presence: (members: number, online: number, relayed: number) =>
+      `${count(members, 'member')} · ${online > 0 ? `${count(online, 'other')} online` : 'nobody else is online'}${relayed > 0 ? `, ${relayed} by relay` : ''}`,
+    neighbours: (members: number, online: number) =>
+      `${count(members, 'member')} · connected through ${online.toLocaleString()} of them`,
   },
   syncing: {
     title: 'Fetching the history',
@@ -157,6 +178,7 @@ export const strings = {
     roles: { admin: 'Admin', member: 'Member', invited: 'Invited', banned: 'Removed' },
     states: { active: 'offline', banned: 'removed', revoked: 'revoked' },
     online: 'online',
+    relayed: 'online, by relay',
     self: (name: string) => `${name} (you)`,
     devices: (n: number) => count(n, 'device'),
     device: (id: string) => `device ${id.slice(0, 8)}`,

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process'
 import { rmSync, writeFileSync } from 'node:fs'
-import react from '@vitejs/plugin-react'
+
 import * as esbuild from 'esbuild'
 import * as vite from 'vite'
 
@@ -24,13 +24,7 @@ await esbuild.build({
 })
 // A sandboxed preload cannot be a module.
 await esbuild.build({ ...common, entryPoints: ['electron/preload.ts'], format: 'cjs', outfile: 'dist/preload.cjs' })
-await vite.build({
-  root: 'renderer',
-  base: './',
-  logLevel: 'error',
-  plugins: [react()],
-  build: { outDir: '../dist/renderer', modulePreload: false, emptyOutDir: false },
-})
+await vite.build({ configFile: 'renderer/vite.config.ts', logLevel: 'error' })
 writeFileSync('dist/built-at', String(started))
 if (!refresh)
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'scripts/tsconfig.types.json'], {

@@ -1,8 +1,7 @@
 import type { Command } from 'commander'
-import type { NetworkMode } from '../../core/api/types.ts'
 import { apiCommand } from '../context.ts'
 import { pick } from '../lookup.ts'
-import { named, short } from '../output.ts'
+import { short, withQr } from '../output.ts'
 
 export function accountCommands(program: Command): void {
   apiCommand(program, 'init <name>', 'create your account', async (waggle, name: string) => {
@@ -10,38 +9,12 @@ export function accountCommands(program: Command): void {
     return { value: account, lines: [`Welcome, ${account.name}. Others can invite you with this card:`, account.card] }
   })
 
-  apiCommand(program, 'card', 'print your card, to give to others', async (waggle) => {
+  apiCommand(program, 'card', 'print your card, to give to others', async (waggle, { qr }: { qr?: boolean }) => {
     const account = await waggle.call('account.info')
-    return { value: account, lines: account.card }
-  }).alias('whoami')
-
-  apiCommand(program, 'status', 'show your account, the network and who is connected', async (waggle) => {
-    const [account, network] = await Promise.all([waggle.call('account.info'), waggle.call('network.status')])
-    const lines = [
-      `Account  ${account.name} ${account.id}`,
-      `Device   ${account.device}`,
-      `Engine   ${waggle.attached ? 'running' : 'not running: open the window, or run "waggle serve"'}`,
-      `Network  ${[network.mode, ...network.addresses].join(' ')}`,
-      ...network.peers.map((peer) => `Peer     ${named(peer.account, peer.name)} on device ${short(peer.device)}`),
-    ]
-    return { value: { account, network, running: waggle.attached }, lines }
+    return { value: account, lines: await withQr(account.card, qr) }
   })
-
-  apiCommand(program, 'network <mode>', 'set and save the network mode', async (waggle, mode: NetworkMode) => {
-    const status = await waggle.call('network.set', { mode })
-    return { value: status, lines: `The network mode is ${status.mode}.` }
-  })
-
-  apiCommand(program, 'nearby', 'list the people on this network', async (waggle) => {
-    const people = await waggle.call('peer.nearby')
-    const nobody = waggle.attached ? 'Nobody is nearby.' : 'Waggle must be running to find people: run "waggle serve".'
-    return { value: people, lines: people.length > 0 ? people.map(({ id, name }) => `${id} ${name}`) : nobody }
-  })
-
-  apiCommand(program, 'connect <card>', 'connect to the device on a card', async (waggle, card: string) => {
-    const peer = await waggle.call('peer.connect', { card })
-    return { value: peer, lines: `Connected to ${named(peer.account, peer.name)}.` }
-  })
+    .alias('whoami')
+    .option('--qr', 'also draw it as a QR code')
 
   apiCommand(program, 'devices', 'list the devices of your account', async (waggle) => {
     const devices = await waggle.call('device.list')

@@ -3,7 +3,7 @@ import type { MotionKind } from '../../core/api/types.ts'
 import { describeMotion } from '../../core/api/wording.ts'
 import { apiCommand, remindToRun } from '../context.ts'
 import { conversationId, memberId, person } from '../lookup.ts'
-import { named, short } from '../output.ts'
+import { named, short, withQr } from '../output.ts'
 
 export function memberCommands(program: Command): void {
   apiCommand(
@@ -18,10 +18,15 @@ export function memberCommands(program: Command): void {
     },
   )
 
-  apiCommand(program, 'link <conversation>', 'make a link that lets someone join', async (waggle, typed: string) => {
-    const made = await waggle.call('conversation.link', { conversation: await conversationId(waggle, typed) })
-    return { value: made, lines: made.link }
-  })
+  apiCommand(
+    program,
+    'link <conversation>',
+    'make a link that lets someone join',
+    async (waggle, typed: string, { qr }: { qr?: boolean }) => {
+      const made = await waggle.call('conversation.link', { conversation: await conversationId(waggle, typed) })
+      return { value: made, lines: await withQr(made.link, qr) }
+    },
+  ).option('--qr', 'also draw it as a QR code')
 
   apiCommand(
     program,
@@ -62,7 +67,8 @@ export function memberCommands(program: Command): void {
       const lines = members.flatMap(({ id, name, role, devices, invitation }) => [
         `${role.padEnd(8)}${named(id, name)}${invitation?.byRevokedDevice ? ' (invited by a device that is now revoked)' : ''}`,
         ...devices.map(
-          (device) => `          device ${short(device.id)} ${device.state}${device.online ? ', online' : ''}`,
+          (device) =>
+            `          device ${short(device.id)} ${device.state}${device.online ? (device.relayed ? ', online by relay' : ', online') : ''}`,
         ),
       ])
       return { value: members, lines }

@@ -28,9 +28,16 @@ export function runningCommands(program: Command): void {
       }
       return whileOpen({ ...engineOptions(program), log }, async (waggle) => {
         const { mode, addresses } = await waggle.call('network.status')
-        log('info', waggle.attached ? 'Attached to the running engine' : 'Running', { mode, addresses })
+        const account = await waggle
+          .call('account.info')
+          .catch(() => log('warn', 'There is no account here yet. Run "waggle init NAME".'))
+        log('info', waggle.attached ? 'Attached to the running engine' : 'Running', {
+          mode,
+          addresses,
+          card: account?.card,
+        })
         await forEver()
-      })
+      }).then(() => log('info', 'Stopped'))
     })
 
   program

@@ -4,7 +4,7 @@ import type { Event } from './types.ts'
 
 type Pending = { line: string; resolve(result: unknown): void; reject(error: Error): void }
 
-/** The API at the other end of JSON-RPC. It needs nothing of Node, so the window uses it too. */
+/** The API at the other end of JSON-RPC.  */
 export class RpcClient implements Api {
   readonly #send: (line: string) => void
   readonly #pending = new Map<number, Pending>()

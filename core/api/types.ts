@@ -14,9 +14,34 @@ export type Peer = {
   name: string
   /** Connected directly, on this machine or the local network. */
   nearby: boolean
+  /** Connected through a relay, which sees only ciphertext. */
+  relayed: boolean
 }
 
-export type NetworkStatus = { mode: NetworkMode; addresses: string[]; peers: Peer[] }
+export type NetworkStatus = {
+  mode: NetworkMode
+  addresses: string[]
+  peers: Peer[]
+  /** How many DHT peers this device knows. */
+  dhtPeers: number
+  /** The devices that relay for this one. */
+  relays: string[]
+  /** For `internet` mode. */
+  settings: {
+    /** Cards or multiaddresses of peers through which to enter the DHT. */
+    bootstrap: string[]
+    /** Also use the public libp2p network's DHT. */
+    publicDht: boolean
+    /** Addresses that reach this device from outside, as through a forwarded port. */
+    announce: string[]
+    /** Whom to relay for. `known`: own devices, members of private conversations, and `relayFor`. */
+    relay: 'off' | 'known' | 'anyone'
+    relayFor: string[]
+  }
+}
+
+/** One thing that a check found, in sentences for people. `code` is a stable word. */
+export type Finding = { level: 'ok' | 'hint' | 'problem'; code: string; message: string; advice?: string }
 
 export type Person = { id: string; name: string }
 
@@ -50,6 +75,10 @@ export type Conversation = {
   memberCount: number
   /** The other accounts in it that are connected now. */
   online: string[]
+  /** Those of `online` that are connected only through a relay. */
+  relayed: string[]
+  /** It is too large for a full mesh, so `online` holds only this device's neighbours. */
+  large: boolean
   /** The newest line of the timeline. */
   last?: Message
 }
@@ -59,7 +88,7 @@ export type Member = {
   /** '' when unknown, as for someone invited by id alone. */
   name: string
   role: 'admin' | 'member' | 'invited' | 'banned'
-  devices: { id: string; state: DeviceState; online?: boolean }[]
+  devices: { id: string; state: DeviceState; online?: boolean; relayed?: boolean }[]
   /** For the invited: who invited them, and whether the device that did has since been revoked. */
   invitation?: { by: string; byRevokedDevice: boolean }
 }

@@ -1,4 +1,4 @@
-/** Sentences about a conversation that the window and the command both show. */
+/** Sentences about a conversation for the command. */
 import type { Message, Motion, MotionKind, Removal } from './types.ts'
 
 /** Makes a name safe and distinct for the place where it is shown. */

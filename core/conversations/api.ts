@@ -19,7 +19,7 @@ const withChanges = (profile: Profile, changes: Partial<Profile>): Profile => ({
 })
 
 export function conversationApi({ conversations, identity, network }: Services): Handlers<typeof conversationMethods> {
-  const described = (conversation: Conversation): Description => describe(conversation, identity, network.accounts())
+  const described = (conversation: Conversation): Description => describe(conversation, identity, network.peers())
 
   return {
     async 'conversation.create'({ mode, who, ...profile }) {

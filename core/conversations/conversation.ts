@@ -1,9 +1,10 @@
 import { z } from 'zod'
-import type { AccountId, ConversationId, DeviceId, LinkKey } from '../../hooks/ids.ts'
+import type { ConversationId, DeviceId, LinkKey } from '../../hooks/ids.ts'
 import { KeyPair } from '../../hooks/keys.ts'
 import type { Draft } from '../../hooks/ledger.ts'
+import { LIMITS } from '../../hooks/limits.ts'
 import { MODES, type Payload } from '../../hooks/payload.ts'
-import { linkStatement } from '../../hooks/rules.ts'
+import { type Author, linkStatement } from '../../hooks/rules.ts'
 import type { State } from '../../hooks/state.ts'
 import type { History } from '../history/history.ts'
 import type { Staged } from '../history/stage.ts'
@@ -56,6 +57,7 @@ type Parts = {
   note: Note
   identity: Identity
   people: People
+  meshDevices?: number
 }
 
 /** One conversation on this device. */
@@ -70,9 +72,12 @@ export class Conversation {
   /** While commits are being fetched. */
   progress: { received: number; total: number } | undefined
   readonly #identity: Identity
+  readonly #meshDevices: number
+  #others: { state?: State; devices: readonly Author[] } = { devices: [] }
   #profile: { state?: State; blob?: string; value: Profile } = { value: NO_PROFILE }
 
-  constructor({ id, repository, history, note, identity, people }: Parts) {
+  constructor({ id, repository, history, note, identity, people, meshDevices = LIMITS.meshDevices }: Parts) {
+    this.#meshDevices = meshDevices
     this.id = id
     this.repository = repository
     this.history = history
@@ -126,12 +131,20 @@ export class Conversation {
   }
 
   /** The devices of other accounts, and the other devices of this one, that are current members. */
-  otherDevices(): { account: AccountId; device: DeviceId }[] {
+  otherDevices(): readonly Author[] {
     const { state } = this
-    return state.keys().flatMap((key) => {
+    if (this.#others.state === state) return this.#others.devices
+    const devices = state.keys().flatMap((key) => {
       const [account, device] = [state.accountOf(key), key as DeviceId]
       return account && device !== this.#identity.device && state.admits(account, device) ? [{ account, device }] : []
     })
+    this.#others = { state, devices }
+    return devices
+  }
+
+  /** It has too many devices for each to be connected to all the others. */
+  get large(): boolean {
+    return !this.note.joining && this.otherDevices().length >= this.#meshDevices
   }
 
   /** Resolves once the commit is on disk. */

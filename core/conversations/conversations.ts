@@ -23,7 +23,14 @@ import { Conversation, draft, type Note, noteSchema } from './conversation.ts'
 
 const schema = z.object({ notes: z.record(objectId, noteSchema).default({}) })
 
-type Parts = { home: Home; identity: Identity; people: People; notices: Notices; onError(error: unknown): void }
+type Parts = {
+  home: Home
+  identity: Identity
+  people: People
+  notices: Notices
+  meshDevices?: number
+  onError(error: unknown): void
+}
 
 /** Every conversation on this device: opening, starting and erasing them. */
 export class Conversations {
@@ -155,11 +162,11 @@ export class Conversations {
   }
 
   async #load(id: ConversationId): Promise<Conversation> {
-    const { home, identity, people, onError } = this.#parts
+    const { home, identity, people, meshDevices, onError } = this.#parts
     const repository = await Repository.open(home.path('conversations', id), onError)
     const history = new History(repository, new CommitTable(this.database, id), identity.account)
     const note = this.#notes.data.notes[id] ?? {}
-    const conversation = new Conversation({ id, repository, history, note, identity, people })
+    const conversation = new Conversation({ id, repository, history, note, identity, people, meshDevices })
     try {
       const mark = (await history.load()) && note.read && history.table.find(note.read)
       if (mark) conversation.timeline.markRead(mark)

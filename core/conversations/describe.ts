@@ -1,7 +1,7 @@
-import type { AccountId } from '../../hooks/ids.ts'
 import type { Author } from '../../hooks/rules.ts'
 import type { Conversation as Description, Removal } from '../api/types.ts'
 import { accountsIn } from '../history/roster.ts'
+import type { Peer } from '../network/peer.ts'
 import type { Conversation } from './conversation.ts'
 
 function removalOf({ note, state, reportedRemoval }: Conversation, { account, device }: Author): Removal | undefined {
@@ -15,12 +15,17 @@ function removalOf({ note, state, reportedRemoval }: Conversation, { account, de
   return reportedRemoval && { kind: reportedRemoval.kind, by: reportedRemoval.by, proven: false }
 }
 
-export function describe(conversation: Conversation, self: Author, connected: ReadonlySet<AccountId>): Description {
+export function describe(conversation: Conversation, self: Author, peers: readonly Peer[]): Description {
   const { id, note, state, history, timeline, profile } = conversation
   const { joining } = note
   const mode = joining?.mode ?? state.mode
   const accounts = accountsIn(state)
   const other = joining?.from[0] ?? accounts.find((account) => account !== self.account)
+  const here = peers.filter(
+    ({ account, device }) =>
+      account !== self.account && (joining ? joining.from.includes(account) : state.admits(account, device)),
+  )
+  const online = [...new Set(here.map(({ account }) => account))]
   return {
     id,
     mode,
@@ -34,7 +39,9 @@ export function describe(conversation: Conversation, self: Author, connected: Re
     role: joining ? 'invited' : (state.role(self.account) ?? 'none'),
     removed: removalOf(conversation, self),
     memberCount: joining ? 2 : accounts.filter((account) => state.isMember(account)).length,
-    online: [...connected].filter((id) => id !== self.account && (state.isMember(id) || joining?.from.includes(id))),
+    online,
+    relayed: online.filter((id) => here.every(({ account, relayed }) => account !== id || relayed)),
+    large: conversation.large,
     last: joining ? undefined : timeline.list({ limit: 1 })[0],
   }
 }

@@ -50,6 +50,7 @@ export function membershipApi(services: Services): Handlers<typeof membershipMet
         devices: member.devices.map((device) => ({
           ...device,
           online: device.state === 'active' && online.has(device.id),
+          relayed: network.peer(device.id as DeviceId)?.relayed ?? false,
         })),
       }))
     },

@@ -6,9 +6,12 @@ import type { linkMethods } from '../api/methods/conversations.ts'
 import type { Handlers } from '../api/methods/index.ts'
 import { describe } from '../conversations/describe.ts'
 import { NO_PROFILE } from '../conversations/profile.ts'
-import { reachOf } from '../network/reach.ts'
+
 import type { Services } from '../services.ts'
 import { formatLink, parseLink } from './link.ts'
+
+/** More would not fit a QR code. */
+const OWN_ADDRESSES = 4
 
 /** Tells an admin when one link let in two accounts, which a split makes possible. */
 function watchForReuse({ conversations, identity, notices }: Services): void {
@@ -36,13 +39,21 @@ export function linkApi(services: Services): Handlers<typeof linkMethods> {
       const key = mode === 'public' ? undefined : new KeyPair<LinkKey>()
       if (key) await conversation.write({ type: 'member', action: 'add', uri: key.id, link: key.id })
       // Members who are connected now are given the invitation at once, so the link works through any of them.
-      const others = network.peers().flatMap(({ account, device, hello }) => {
-        const addresses = hello.addresses.filter((address) => reachOf(address) !== 'remote').slice(0, 2)
+      // Those that could be dialled from here come first: an always-on device is among them.
+      const peers = network
+        .peers()
+        .sort((a, b) => Number(b.link.dialled && !b.relayed) - Number(a.link.dialled && !a.relayed))
+      const others = peers.flatMap(({ account, device }) => {
+        const addresses = network.book.addresses(device, network.mode).slice(0, 2)
         return conversation.state.admits(account, device) && addresses.length > 0
           ? [{ account, device, addresses }]
           : []
       })
-      const own = { account: identity.account, device: identity.device, addresses: await network.addresses() }
+      const own = {
+        account: identity.account,
+        device: identity.device,
+        addresses: (await network.addresses()).slice(0, OWN_ADDRESSES),
+      }
       const via = [own, ...others].slice(0, LIMITS.membersPerLink)
       const { title } = conversation.profile
       return { link: formatLink({ conversation: conversation.id, title, mode, seed: key?.seed.toString('hex'), via }) }
@@ -63,7 +74,7 @@ export function linkApi(services: Services): Handlers<typeof linkMethods> {
       const { conversation: id, title, mode, seed, via } = parseLink(link)
       const existing = conversations.find(id)
       if (existing && !existing.left && !existing.note.joining) {
-        const described = describe(existing, identity, network.accounts())
+        const described = describe(existing, identity, network.peers())
         if (!described.removed) return described
         if (described.removed.kind !== 'not-member')
           throw new WaggleError('banned', 'You were removed from that group. A link does not undo that.')
@@ -73,7 +84,7 @@ export function linkApi(services: Services): Handlers<typeof linkMethods> {
       return describe(
         await conversations.join(id, { from, mode, seed, profile: { ...NO_PROFILE, title } }),
         identity,
-        network.accounts(),
+        network.peers(),
       )
     },
   }

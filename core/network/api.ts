@@ -1,20 +1,42 @@
+import { WaggleError } from '../api/errors.ts'
 import type { Handlers } from '../api/methods/index.ts'
 import type { networkMethods } from '../api/methods/network.ts'
 import type { NetworkStatus, Peer as PeerInfo } from '../api/types.ts'
-import { parseCard } from '../identity/card.ts'
+import { parseCard, parseWho } from '../identity/card.ts'
+import { Bootstrap, parseBootstrapPeer } from '../internet/bootstrap.ts'
+import { Punching } from '../internet/punching.ts'
+import { Relays } from '../internet/relays.ts'
 import type { Services } from '../services.ts'
+import { diagnose } from './doctor.ts'
 import type { Peer } from './peer.ts'
+import type { NetworkSettings } from './settings.ts'
 
-export function networkApi({ network, identity, people, settings }: Services): Handlers<typeof networkMethods> {
-  const describe = ({ account, device, hello, nearby }: Peer): PeerInfo => ({
+export const settingsOf = ({ data: { mode: _, port: __, ...settings } }: NetworkSettings): NetworkStatus['settings'] =>
+  settings
+
+export function networkApi(services: Services): Handlers<typeof networkMethods> {
+  const { network, identity, people, settings } = services
+  const relays = new Relays(services)
+  new Bootstrap(services)
+  new Punching(services)
+
+  const describe = ({ account, device, hello, nearby, relayed }: Peer): PeerInfo => ({
     account,
     device,
     name: hello.name || people.name(account),
     nearby,
+    relayed,
   })
   const status = async (): Promise<NetworkStatus> => {
     const addresses = await network.addresses()
-    return { mode: network.mode, addresses, peers: network.peers().map(describe) }
+    return {
+      mode: network.mode,
+      addresses,
+      peers: network.peers().map(describe),
+      dhtPeers: network.internet?.dhtSize() ?? 0,
+      relays: [...relays.reserved].filter(({ uses }) => uses.has('relay')).map(({ device }) => device),
+      settings: settingsOf(settings),
+    }
   }
   return {
     'peer.connect': async ({ card }) => describe(await network.connect(parseCard(card))),
@@ -27,10 +49,38 @@ export function networkApi({ network, identity, people, settings }: Services): H
 
     'network.status': status,
 
-    async 'network.set'({ mode }) {
-      await network.setMode(mode)
-      settings.data.mode = mode
+    'network.diagnose': async () => diagnose(await status(), services),
+
+    async 'network.set'({ mode, relayFor, ...given }) {
+      for (const peer of given.bootstrap ?? []) parseBootstrapPeer(peer)
+      if (
+        given.announce?.some(
+          (address) =>
+            !/^\/(?:ip4\/\d{1,3}(?:\.\d{1,3}){3}|ip6\/[\da-f:]+|dns[46]?\/[\w.-]+)\/tcp\/\d{1,5}$/.test(address),
+        )
+      )
+        throw new WaggleError(
+          'invalid-params',
+          'An address to announce looks like /dns4/HOST/tcp/PORT or /ip4/ADDRESS/tcp/PORT.',
+        )
+      const changes = { ...given, relayFor: relayFor?.map((who) => parseWho(who).account) }
+      const old = { ...settings.data }
+      for (const [name, value] of Object.entries(changes))
+        if (value !== undefined) Object.assign(settings.data, { [name]: value })
+      const restart = old.publicDht !== settings.data.publicDht || old.announce.join() !== settings.data.announce.join()
+
+      await network.addresses()
+      const running = network.mode
+      await network.setMode(mode ?? running, restart && running === 'internet').catch(async (error) => {
+        settings.data = old
+        await network.setMode(running)
+        throw error
+      })
+      settings.data.mode = mode ?? old.mode
       await settings.save()
+      relays.review()
+      network.renewed.emit()
+      network.changed.emit()
       return status()
     },
   }

@@ -1,99 +1,126 @@
-import { z } from 'zod'
-import type { AccountId, DeviceId } from '../../hooks/ids.ts'
-import { LIMITS } from '../../hooks/limits.ts'
-import type { Document } from '../store/document.ts'
-import type { Home } from '../store/home.ts'
-import { accountId, deviceId } from '../util/schemas.ts'
+import type { DeviceId } from '../../hooks/ids.ts'
+import { Signal } from '../util/signal.ts'
 import { Delayed } from '../util/tasks.ts'
-
-const schema = z.object({
-  devices: z.record(deviceId, z.object({ account: accountId, addresses: z.array(z.string()) })).default({}),
-})
 
 const FIRST_RETRY_MS = 250
 const LAST_RETRY_MS = 30_000
 const DIALS_AT_ONCE = 32
 
-type Parts = { isConnected(device: DeviceId): boolean; dial(device: DeviceId, addresses: string[]): Promise<void> }
-type Attempts = { failures: number; next: number; running?: Promise<void> }
+type Parts = {
+  isConnected(device: DeviceId): boolean
+  addresses(device: DeviceId): string[]
+  dial(device: DeviceId, addresses: string[]): Promise<void>
+}
+type Attempts = { failures: number; next: number; running?: Promise<void>; hints: string[]; hurried?: boolean }
 
-/** Remembers where devices were, and dials them again with back-off for as long as they are away. */
+/** `unknown` has no address to dial. */
+export type Standing = 'connected' | 'untried' | 'failing' | 'unknown'
+
+/** Dials the devices that are wanted, with back-off, for as long as they are wanted and away. */
 export class Dialer {
-  readonly #book: Document<z.infer<typeof schema>>
+  /** `wanted` was worked out again. */
+  readonly planned = new Signal()
+  wanted: ReadonlySet<DeviceId> = new Set()
   readonly #parts: Parts
+  readonly #sources: (() => Iterable<DeviceId>)[] = []
   readonly #attempts = new Map<DeviceId, Attempts>()
   readonly #round = new Delayed(() => this.#dialDue())
+  readonly #replanning = new Delayed(() => this.#dialDue())
   #running = 0
   #on = false
 
-  constructor(home: Home, parts: Parts) {
-    this.#book = home.document('peers', schema)
+  constructor(parts: Parts) {
     this.#parts = parts
   }
 
-  knows(device: DeviceId): boolean {
-    return device in this.#book.data.devices
+  /** Call `replan` when what the source gives may have changed. */
+  want(source: () => Iterable<DeviceId>): void {
+    this.#sources.push(source)
+    this.replan()
   }
 
-  remember(device: DeviceId, account: AccountId, addresses: readonly string[]): void {
-    const { devices } = this.#book.data
-    const all = new Set([...addresses, ...(devices[device]?.addresses ?? [])])
-    devices[device] = { account, addresses: [...all].slice(0, LIMITS.addressesPerDevice) }
-    this.#book.saveSoon()
-    this.#round.after(0)
+  replan(): void {
+    if (this.#on) this.#replanning.soon(5)
+  }
+
+  standing(device: DeviceId): Standing {
+    if (this.#parts.isConnected(device)) return 'connected'
+    if (this.#attempts.get(device)?.failures) return 'failing'
+    return this.#parts.addresses(device).length > 0 ? 'untried' : 'unknown'
+  }
+
+  /** It has a new address, so earlier failures say nothing. */
+  moved(device: DeviceId): void {
+    const attempts = this.#attempts.get(device)
+    if (attempts) Object.assign(attempts, { failures: 0, next: 0, hurried: attempts.running !== undefined })
+    this.replan()
   }
 
   /** Joins a dial that is under way. Every dial lengthens the back-off, so a link that drops at once causes no storm. */
-  dial(device: DeviceId, extra: readonly string[] = []): Promise<void> {
-    const attempts = this.#attempts.get(device) ?? { failures: 0, next: 0 }
-    this.#attempts.set(device, attempts)
+  dial(device: DeviceId): Promise<void> {
+    const attempts = this.#attemptsOn(device)
     if (attempts.running) return attempts.running
     this.#running++
-    const addresses = [...new Set([...extra, ...(this.#book.data.devices[device]?.addresses ?? [])])]
+    const addresses = [...new Set([...attempts.hints.splice(0), ...this.#parts.addresses(device)])]
     attempts.running = this.#parts.dial(device, addresses).finally(() => {
-      const pause = Math.min(FIRST_RETRY_MS * 2 ** attempts.failures++, LAST_RETRY_MS)
-      attempts.next = performance.now() + pause * (0.5 + Math.random() / 2)
-      attempts.running = undefined
+      const pause = Math.min(FIRST_RETRY_MS * 2 ** attempts.failures, LAST_RETRY_MS)
+      if (!attempts.hurried) {
+        attempts.failures++
+        attempts.next = performance.now() + pause * (0.5 + Math.random() / 2)
+      }
+      attempts.running = attempts.hurried = undefined
       this.#running--
-      if (!this.knows(device)) this.#attempts.delete(device)
-      this.#round.after(0)
+      if (attempts.hints.length > 0) this.tryAt(device, attempts.hints.splice(0))
+      else if (this.#parts.addresses(device).length === 0) this.#attempts.delete(device)
+      this.replan()
     })
     return attempts.running
   }
 
-  found(device: DeviceId, addresses: readonly string[]): void {
-    if (this.#on && this.#running < DIALS_AT_ONCE && !this.#parts.isConnected(device))
-      this.dial(device, addresses).catch(() => {})
+  /** One try, wanted or not, at addresses that nobody vouches for and that are therefore not remembered. */
+  tryAt(device: DeviceId, addresses: readonly string[]): void {
+    if (!this.#on || addresses.length === 0 || this.#running >= DIALS_AT_ONCE || this.#parts.isConnected(device)) return
+    this.#attemptsOn(device).hints = [...addresses]
+    this.dial(device).catch(() => {})
   }
 
   /** A link ended. After one that had lasted, back-off starts from the beginning. */
   lost(device: DeviceId, lasted: boolean): void {
     const attempts = this.#attempts.get(device)
     if (attempts && lasted) attempts.failures = 0
-    this.#round.after(FIRST_RETRY_MS * Math.random())
+    if (this.#on) this.#round.after(FIRST_RETRY_MS * Math.random())
   }
 
+  /** Also after a change of network, when earlier failures say nothing. */
   start(): void {
     this.#on = true
-    for (const attempts of this.#attempts.values()) Object.assign(attempts, { failures: 0, next: 0 })
-    this.#round.after(0)
+    for (const device of this.#attempts.keys()) this.moved(device)
+    this.replan()
   }
 
   stop(): void {
     this.#on = false
     this.#round.cancel()
+    this.#replanning.cancel()
+  }
+
+  #attemptsOn(device: DeviceId): Attempts {
+    const attempts = this.#attempts.get(device) ?? { failures: 0, next: 0, hints: [] }
+    this.#attempts.set(device, attempts)
+    return attempts
   }
 
   #dialDue(): void {
-    if (!this.#on) return
     const now = performance.now()
-    let next = Number.POSITIVE_INFINITY
-    for (const device of Object.keys(this.#book.data.devices) as DeviceId[]) {
+    let next = now + LAST_RETRY_MS
+    this.wanted = new Set(this.#sources.flatMap((source) => [...source()]))
+    for (const device of this.wanted) {
       const attempts = this.#attempts.get(device)
-      if (this.#parts.isConnected(device) || attempts?.running) continue
+      if (this.#parts.isConnected(device) || attempts?.running || this.#parts.addresses(device).length === 0) continue
       if (attempts && attempts.next > now) next = Math.min(next, attempts.next)
       else if (this.#running < DIALS_AT_ONCE) this.dial(device).catch(() => {})
     }
-    if (Number.isFinite(next)) this.#round.soon(next - now)
+    this.#round.after(next - now)
+    this.planned.emit()
   }
 }

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto'
+import type { Duplex } from 'node:stream'
 import { setTimeout } from 'node:timers/promises'
-import { z } from 'zod'
 import type { AccountId, DeviceId } from '../../hooks/ids.ts'
 import { LIMITS } from '../../hooks/limits.ts'
 import { WaggleError } from '../api/errors.ts'
@@ -8,70 +8,99 @@ import type { NetworkMode } from '../api/types.ts'
 import { type Card, parseWho } from '../identity/card.ts'
 import type { Identity } from '../identity/identity.ts'
 import type { People } from '../identity/people.ts'
-import type { Document } from '../store/document.ts'
 import type { Home } from '../store/home.ts'
 import { type Log, messageOf } from '../util/log.ts'
 import { Signal } from '../util/signal.ts'
 import { Serial } from '../util/tasks.ts'
+import { AddressBook } from './address-book.ts'
 import { Dialer } from './dialer.ts'
 import type { FrameType, RawFrame } from './frames.ts'
+import { listenIn } from './listen.ts'
 import { Peer } from './peer.ts'
-import { reachOf } from './reach.ts'
-import type { Link, Transport } from './transport.ts'
-
-export const networkSettings = z.object({
-  mode: z.enum(['off', 'loopback', 'lan', 'internet']).default('lan'),
-  /** Kept, so that a card stays good after a restart. */
-  port: z.number().int().default(0),
-})
+import { isCredible, isRelayed, reachOf } from './reach.ts'
+import type { NetworkSettings } from './settings.ts'
+import type { Found, Internet, Link, StartTransport, Transport } from './transport.ts'
+import { watchSurroundings } from './wake.ts'
 
 type Parts = {
   home: Home
   identity: Identity
   people: People
-  settings: Document<z.infer<typeof networkSettings>>
+  settings: NetworkSettings
   listen: string[]
   log: Log
+  transport?: StartTransport
 }
 type Handler = (peer: Peer, frame: RawFrame) => Promise<void> | void
 
 /** Two links that appear within this time are both sides dialling at once. */
 const CROSSING_MS = 3000
 
+// Loaded late: it takes longer than all the rest of the engine.
+const overLibp2p: StartTransport = async (options) => (await import('./libp2p/node.ts')).startLibp2p(options)
+
 /** One connection to each reachable device, shared by every conversation. */
 export class Network {
   readonly connected = new Signal<[Peer]>()
   readonly disconnected = new Signal<[Peer]>()
   readonly changed = new Signal()
+  /** The mode or this device's addresses changed, or the machine woke. */
+  readonly renewed = new Signal()
+  /** A device announced itself on the local network. */
+  readonly sighted = new Signal<[Found]>()
+  /** A peer opened a channel. Whoever listens must end it. */
+  readonly channelOpened = new Signal<[Peer, Duplex]>()
+  readonly book: AddressBook
+  readonly dialer: Dialer
   mode: NetworkMode = 'off'
+  relaysFor: (peer: Peer) => boolean = () => false
   readonly #parts: Parts
   readonly #peers = new Map<DeviceId, Peer>()
   readonly #greetings = new Map<Link, Promise<unknown>>()
   readonly #handlers = new Map<unknown, Handler>()
-  readonly #dialer: Dialer
   readonly #switching = new Serial()
   #transport: Transport | undefined
+  #stopWatching: (() => void) | undefined
   #run = ''
 
   constructor(parts: Parts) {
     this.#parts = parts
-    this.#dialer = new Dialer(parts.home, {
+    this.book = new AddressBook(parts.home)
+    this.dialer = new Dialer({
       isConnected: (device) => this.#peers.has(device),
-      dial: (device, addresses) => this.#dial(device, addresses),
+      addresses: (device) => this.book.addresses(device, this.mode),
+      dial: (device, addresses) => this.dial(device, addresses),
     })
+  }
+
+  /** Only in `internet` mode. */
+  get internet(): Internet | undefined {
+    return this.#transport?.internet
   }
 
   peers(): Peer[] {
     return [...this.#peers.values()]
   }
 
+  peer(device: DeviceId): Peer | undefined {
+    return this.#peers.get(device)
+  }
+
   accounts(): Set<AccountId> {
     return new Set(this.peers().map(({ account }) => account))
   }
 
-  /** Waits for the transport if it is starting. Loopback addresses are left out where there are others. */
+  /** Waits for the transport if it is starting. */
   addresses(): Promise<string[]> {
-    return this.#switching.run(() => this.#addresses())
+    return this.#switching.run(() => this.addressesNow())
+  }
+
+  /** Those that reach furthest come first. Loopback addresses are left out where there are others. */
+  addressesNow(): string[] {
+    const all = this.#transport?.addresses() ?? []
+    const rank = (address: string): number => (isRelayed(address) ? 1 : reachOf(address) === 'remote' ? 0 : 2)
+    const outward = all.filter((address) => reachOf(address) !== 'loopback').sort((a, b) => rank(a) - rank(b))
+    return (outward.length > 0 ? outward : all).slice(0, LIMITS.addressesPerDevice)
   }
 
   /** A frame that fails its schema ends the connection. A type that nobody handles is skipped: it may be newer. */
@@ -82,7 +111,7 @@ export class Network {
     this.#handlers.set(frame.type, (peer, { header, payload }) => handle(peer, frame.schema.parse(header), payload))
   }
 
-  /** The account that an id or a card names. A card's device is remembered and dialled. */
+  /** The account that an id or a card names. A card's addresses are remembered. */
   meet(who: string): AccountId {
     const { account, card } = parseWho(who)
     if (card) {
@@ -92,21 +121,36 @@ export class Network {
     return account
   }
 
-  /** Dials a device at addresses that the user gave, now and whenever it is away. */
-  remember({ account, device, addresses }: Omit<Card, 'name'>): void {
-    if (device !== this.#parts.identity.device) this.#dialer.remember(device, account, addresses)
+  /** Addresses that the user gave. A `pinned` device is dialled whether or not it shares anything with this one. */
+  remember({ account, device, addresses }: Omit<Card, 'name'>, pinned?: true): void {
+    if (device === this.#parts.identity.device) return
+    this.book.note(device, { account, addresses, given: addresses, pinned })
+    this.dialer.moved(device)
   }
 
-  /** From now on this peer is redialled when it is away. */
+  /** Addresses that a peer gave, for itself or for another device. */
+  learn({ device, addresses }: Found, teller?: Peer): void {
+    if (this.book.note(device, { addresses: this.credible(addresses, teller) })) this.dialer.moved(device)
+  }
+
+  /** This device has dealings with the peer, so its name and addresses are worth keeping. */
   keep(peer: Peer): void {
-    const { link, hello } = peer
-    this.#parts.people.noteName(peer.account, hello.name)
-    // What a peer says cannot send this device anywhere further than the peer itself is.
-    const reach = reachOf(link.address)
-    const told = hello.addresses.filter(
-      (address) => reachOf(address) === 'lan' || (reach === 'loopback' && reachOf(address) === reach),
-    )
-    this.#dialer.remember(peer.device, peer.account, link.outbound ? [link.address, ...told] : told)
+    const { link, hello, account } = peer
+    this.#parts.people.noteName(account, hello.name)
+    const told = this.credible(hello.addresses, peer)
+    this.book.note(peer.device, { account, addresses: link.dialled ? [link.address, ...told] : told })
+    this.dialer.replan()
+  }
+
+  isStranger(device: DeviceId): boolean {
+    return !this.book.accountOf(device) && !this.dialer.wanted.has(device)
+  }
+
+  credible(addresses: readonly string[], teller?: Peer): string[] {
+    const onLoopback = teller !== undefined && reachOf(teller.link.address) === 'loopback'
+    return addresses
+      .filter((address) => isCredible(address, { internet: this.mode === 'internet', onLoopback }))
+      .slice(0, LIMITS.addressesPerDevice)
   }
 
   async connect(card: Card): Promise<Peer> {
@@ -114,11 +158,11 @@ export class Network {
       throw new WaggleError('bad-card', "That is this device's own card.")
     await this.addresses()
     if (!this.#transport) throw new WaggleError('network-off', 'The network is off. Turn it on first.')
-    this.remember(card)
+    this.remember(card, true)
     // More than one try: the first may join a dial of older addresses, or cross with the other side's.
     for (let tries = 0; tries < 3 && !this.#peers.has(card.device); tries++) {
       await setTimeout(tries * 200)
-      if (!this.#peers.has(card.device)) await this.#dialer.dial(card.device, card.addresses).catch(() => {})
+      if (!this.#peers.has(card.device)) await this.dialer.dial(card.device).catch(() => {})
     }
     const peer = this.#peers.get(card.device)
     if (!peer)
@@ -131,86 +175,92 @@ export class Network {
     return peer
   }
 
-  setMode(mode: NetworkMode): Promise<void> {
+  /** One try, without back-off, and even if the device is connected: the new link replaces the old. */
+  async dial(device: DeviceId, addresses: readonly string[]): Promise<void> {
+    const allowed = addresses.filter((address) => this.mode !== 'loopback' || reachOf(address) === 'loopback')
+    await this.#transport?.dial(device, allowed)
+    await this.#greeted(device)
+  }
+
+  /** With `restart`, also when the mode stays the same, so that changed settings take effect. */
+  setMode(mode: NetworkMode, restart = false): Promise<void> {
     return this.#switching.run(async () => {
-      if (mode === this.mode) return
+      if (mode === this.mode && !restart) return
       const transport = this.#transport
       this.#transport = undefined
       this.mode = 'off'
-      this.#dialer.stop()
+      this.dialer.stop()
+      this.#stopWatching?.()
       for (const link of this.#greetings.keys()) link.stream.destroy()
       for (const peer of this.peers()) this.#drop(peer)
       await transport?.stop()
       if (mode !== 'off') {
-        this.#transport = await this.#listen(mode)
+        this.#transport = await listenIn(mode, this.#parts, (listen) => this.#start(mode, listen))
         this.mode = mode
-        this.#dialer.start()
+        this.dialer.start()
+        this.#stopWatching = watchSurroundings(
+          () => this.addressesNow(),
+          (why) => this.#renew(why),
+        )
       }
+      this.renewed.emit()
       this.changed.emit()
     })
   }
 
-  #addresses(): string[] {
-    const all = this.#transport?.addresses() ?? []
-    const outward = all.filter((address) => reachOf(address) !== 'loopback')
-    return (outward.length > 0 ? outward : all).slice(0, LIMITS.addressesPerDevice)
-  }
-
-  async #listen(mode: NetworkMode): Promise<Transport> {
-    const { identity, settings, listen } = this.#parts
-    if (mode === 'loopback' && listen.some((address) => reachOf(address) !== 'loopback'))
-      throw new WaggleError('cannot-listen', 'In loopback mode Waggle listens only on addresses of this machine.')
-    // Loaded late: it takes longer than all the rest of the engine.
-    const { startLibp2p } = await import('./libp2p.ts')
-    this.#run = randomBytes(8).toString('hex')
-    const start = (addresses: string[]): Promise<Transport> =>
-      startLibp2p({
-        key: identity.key,
-        listen: addresses,
-        multicast: mode !== 'loopback',
-        events: {
-          link: (link) => this.#greet(link),
-          found: (device, found) =>
-            this.#dialer.found(
-              device,
-              found.filter((address) => reachOf(address) === 'lan'),
-            ),
-        },
-      })
-    const onPort = (port: number): Promise<Transport> =>
-      start([`/ip4/${mode === 'loopback' ? '127.0.0.1' : '0.0.0.0'}/tcp/${port}`])
-    try {
-      if (listen.length > 0) return await start(listen)
-      const transport = await onPort(settings.data.port).catch(() => onPort(0))
-      settings.data.port = Number(/\/tcp\/(\d+)/.exec(transport.addresses()[0] ?? '')?.[1] ?? 0)
-      settings.saveSoon()
-      return transport
-    } catch (cause) {
-      const where = listen.join(', ') || 'any port'
-      throw new WaggleError(
-        'cannot-listen',
-        `Waggle cannot listen on ${where}. The address may be mistyped or in use.`,
-        { cause },
-      )
+  #start(mode: NetworkMode, listen: string[]): Promise<Transport> {
+    const { identity, settings, transport = overLibp2p } = this.#parts
+    const { publicDht, announce } = settings.data
+    const relaysFor = (device: DeviceId): boolean => {
+      const peer = this.#peers.get(device)
+      return peer !== undefined && this.relaysFor(peer)
     }
+    this.#run = randomBytes(8).toString('hex')
+    return transport({
+      key: identity.key,
+      listen,
+      multicast: mode !== 'loopback',
+      internet: mode === 'internet' ? { publicDht, announce, relaysFor } : undefined,
+      events: {
+        link: (link) => this.#greet(link),
+        channel: async (device, stream) => {
+          stream.on('error', () => {})
+          await this.#greeted(device)
+          const peer = this.#peers.get(device)
+          if (peer) this.channelOpened.emit(peer, stream)
+          else stream.destroy()
+        },
+        found: ({ device, addresses }) =>
+          this.sighted.emit({
+            device,
+            addresses: this.credible(addresses).filter((address) => reachOf(address) === 'lan'),
+          }),
+      },
+    })
   }
 
-  async #dial(device: DeviceId, addresses: string[]): Promise<void> {
-    const allowed = addresses.filter((address) => this.mode !== 'loopback' || reachOf(address) === 'loopback')
-    await this.#transport?.dial(device, allowed)
-    await Promise.all([...this.#greetings].flatMap(([link, greeting]) => (link.device === device ? [greeting] : [])))
+  #renew(why: 'woke' | 'moved'): void {
+    this.#parts.log('info', why === 'woke' ? 'Woke' : 'The addresses changed', { addresses: this.addressesNow() })
+    for (const peer of this.peers()) peer.probe()
+    this.dialer.start()
+    this.renewed.emit()
+    this.changed.emit()
+  }
+
+  #greeted(device: DeviceId): Promise<unknown> {
+    return Promise.all([...this.#greetings].flatMap(([link, greeting]) => (link.device === device ? [greeting] : [])))
   }
 
   #greet(link: Link): void {
     const { identity, log } = this.#parts
-    const run = this.#run
     // The name is for neighbours and for devices that this one has dealings with.
-    const named = reachOf(link.address) !== 'remote' || this.#dialer.knows(link.device)
+    const named = reachOf(link.address) !== 'remote' || !this.isStranger(link.device)
     const hello = {
       certificate: identity.deviceCertificate,
       name: named ? identity.name : '',
-      addresses: named ? this.#addresses() : [],
-      run,
+      addresses: named ? this.addressesNow() : [],
+      seen: link.address,
+      run: this.#run,
     }
     const greeting = Peer.greet(link, hello)
       .then((peer) => this.#adopt(peer))
@@ -219,29 +269,28 @@ export class Network {
     this.#greetings.set(link, greeting)
   }
 
-  /** When both sides dial at once, both must keep the same link: the one that the lower id opened. */
+  /** When two links appear at once, both sides must keep the same: a direct one, or the one that the lower id opened. */
   #prefers(old: Peer, fresh: Peer): boolean {
-    const crossed =
-      old.hello.run === fresh.hello.run &&
-      old.link.outbound !== fresh.link.outbound &&
-      fresh.since - old.since < CROSSING_MS
-    return crossed && old.link.outbound === this.#parts.identity.device < old.device
+    if (old.hello.run !== fresh.hello.run || fresh.since - old.since >= CROSSING_MS) return false
+    if (old.relayed !== fresh.relayed) return fresh.relayed
+    return old.link.outbound !== fresh.link.outbound && old.link.outbound === this.#parts.identity.device < old.device
   }
 
   #adopt(peer: Peer): void {
     const { identity, log } = this.#parts
     const old = this.#peers.get(peer.device)
-    if (peer.device === identity.device || (old && !old.closed && this.#prefers(old, peer))) {
+    if (!this.#transport || peer.device === identity.device || (old && !old.closed && this.#prefers(old, peer))) {
       peer.close()
       return
     }
     if (old) this.#drop(old)
-    const strangers = this.peers().filter(({ device }) => !this.#dialer.knows(device))
+    const strangers = this.peers().filter(({ device, uses }) => uses.size === 0 && this.isStranger(device))
     if (strangers.length >= LIMITS.strangerConnections && strangers[0]) this.#drop(strangers[0])
 
     this.#peers.set(peer.device, peer)
-    if (this.#dialer.knows(peer.device)) this.keep(peer)
+    if (this.book.accountOf(peer.device)) this.keep(peer)
     log('info', 'Connected', { account: peer.account, device: peer.device, address: peer.link.address })
+    this.dialer.replan()
     this.connected.emit(peer)
     this.changed.emit()
     peer
@@ -255,7 +304,7 @@ export class Network {
     if (this.#peers.get(peer.device) !== peer) return
     this.#peers.delete(peer.device)
     this.#parts.log('info', 'Disconnected', { device: peer.device })
-    this.#dialer.lost(peer.device, performance.now() - peer.since > CROSSING_MS)
+    this.dialer.lost(peer.device, performance.now() - peer.since > CROSSING_MS)
     this.disconnected.emit(peer)
     this.changed.emit()
   }

@@ -4,19 +4,27 @@ import type { AccountId, DeviceId } from '../../hooks/ids.ts'
 import { LIMITS } from '../../hooks/limits.ts'
 import { addresses, personName } from '../util/schemas.ts'
 import { encodeFrame, type FrameType, frameType, type RawFrame, readFrames } from './frames.ts'
-import { reachOf } from './reach.ts'
+import { isRelayed, reachOf } from './reach.ts'
 import type { Link } from './transport.ts'
 
 /** The first frame each way. `run` differs with every start, so a new link from a restarted device replaces the old. */
 const hello = frameType(
   'hello',
-  z.object({ certificate: z.string().max(2048), name: personName, addresses, run: z.string().max(32) }),
+  z.object({
+    certificate: z.string().max(2048),
+    name: personName,
+    addresses,
+    /** The address that the sender sees this link come from. */
+    seen: z.string().max(512).optional(),
+    run: z.string().max(32),
+  }),
 )
 export type Hello = z.infer<typeof hello.schema>
 
 const PING_MS = 4000
 /** In heartbeats rather than by the clock, so that a busy or suspended process does not blame its peers. */
 const SILENT_BEATS = 3
+const PROBE_MS = 3000
 const HELLO_MS = 10_000
 const CONGESTED_BYTES = 4 * 1024 * 1024
 const STUCK_BYTES = 64 * 1024 * 1024
@@ -30,8 +38,12 @@ export class Peer {
   readonly since = performance.now()
   /** Once it is a member of something here, or was asked for a history. Until then its frames must be small. */
   known = false
+  /** What keeps this link from being closed as spare, or to make room. */
+  readonly uses = new Set<unknown>()
   #frames: AsyncGenerator<RawFrame>
   #silentBeats = 0
+  #handling = false
+  #probe: NodeJS.Timeout | undefined
 
   static async greet(link: Link, own: Hello): Promise<Peer> {
     const { stream } = link
@@ -42,7 +54,9 @@ export class Peer {
       return { header: LIMITS.strangerFrameBytes, frame: peer.known ? LIMITS.frameBytes : LIMITS.strangerFrameBytes }
     }
     const frames = readFrames(stream, limits, () => {
-      if (peer) peer.#silentBeats = 0
+      if (!peer) return
+      peer.#silentBeats = 0
+      clearTimeout(peer.#probe)
     })
     const deadline = setTimeout(() => stream.destroy(), HELLO_MS)
     try {
@@ -72,6 +86,10 @@ export class Peer {
     return reachOf(this.link.address) !== 'remote'
   }
 
+  get relayed(): boolean {
+    return isRelayed(this.link.address)
+  }
+
   get closed(): boolean {
     return this.link.stream.destroyed
   }
@@ -87,16 +105,16 @@ export class Peer {
 
   /** Hands over frames one at a time until the link ends. While `handle` waits, the sender is held back. */
   async listen(handle: (frame: RawFrame) => Promise<void> | void): Promise<void> {
-    let handling = false
     const heartbeat = setInterval(() => {
-      if (!handling && ++this.#silentBeats > SILENT_BEATS) this.close()
+      if (!this.#handling && ++this.#silentBeats > SILENT_BEATS) this.close()
       else this.#write(encodeFrame({ type: 'ping' }))
     }, PING_MS)
     try {
       for await (const frame of this.#frames) {
-        handling = true
-        await handle(frame)
-        handling = false
+        this.#handling = true
+        if (frame.header.type === 'probe') this.#write(encodeFrame({ type: 'ping' }))
+        else await handle(frame)
+        this.#handling = false
       }
     } finally {
       clearInterval(heartbeat)
@@ -104,7 +122,15 @@ export class Peer {
     }
   }
 
+  /** Ends the link unless the peer answers soon: after sleep or a move, the heartbeat would take much longer to. */
+  probe(): void {
+    clearTimeout(this.#probe)
+    this.#probe = setTimeout(() => this.#handling || this.close(), PROBE_MS)
+    this.#write(encodeFrame({ type: 'probe' }))
+  }
+
   close(): void {
+    clearTimeout(this.#probe)
     this.link.stream.destroy()
   }
 

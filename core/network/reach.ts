@@ -18,3 +18,19 @@ export function reachOf(address: string): 'loopback' | 'lan' | 'remote' {
   if (LOOPBACK.check(host, family)) return 'loopback'
   return PRIVATE.check(host, family) ? 'lan' : 'remote'
 }
+
+export const isRelayed = (address: string): boolean => address.includes('/p2p-circuit')
+
+const DIALLABLE = /^(\/(?:ip[46]|dns[46]?)\/[^/]+\/tcp\/\d+)(?:\/p2p\/\w+(?:\/p2p-circuit(?:\/p2p\/\w+)?)?)?$/
+/** Other spellings of this machine, and a cloud machine's metadata service, which looks like a neighbour. */
+const NEVER = /^\/\w+\/(?:0\.|::\/|localhost\/|169\.254\.169\.254\/)/
+
+/**
+ * Whether to dial an address that another device or the DHT gave, rather than the user.
+ * Only a teller on this machine can name this machine, and only `internet` mode leaves the local network.
+ */
+export function isCredible(address: string, told: { internet: boolean; onLoopback: boolean }): boolean {
+  const firstHop = DIALLABLE.exec(address)?.[1]
+  if (!firstHop || NEVER.test(address) || (isRelayed(address) && !told.internet)) return false
+  return { loopback: told.onLoopback, lan: true, remote: told.internet }[reachOf(firstHop)]
+}

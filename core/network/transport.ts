@@ -1,19 +1,72 @@
 import type { Duplex } from 'node:stream'
 import type { DeviceId } from '../../hooks/ids.ts'
+import type { KeyPair } from '../../hooks/keys.ts'
 
 /** An encrypted stream to a device that has proved that it holds its key. Destroying the stream ends the connection. */
-export type Link = { device: DeviceId; outbound: boolean; address: string; stream: Duplex }
+export type Link = {
+  device: DeviceId
+  /** This device opened the stream. */
+  outbound: boolean
+  address: string
+  /** The address was dialled from here, so it can be dialled again. */
+  dialled: boolean
+  /** The port that it was dialled from, where that port can be used again to punch a hole. */
+  localPort?: number
+  stream: Duplex
+  /** Another stream over the same connection, with a flow control of its own. Destroying it ends only itself. */
+  openChannel(): Promise<Duplex>
+}
+
+export type Found = { device: DeviceId; addresses: string[] }
 
 export type TransportEvents = {
   link(link: Link): void
+  /** The other side called `openChannel`. */
+  channel(device: DeviceId, stream: Duplex): void
   /** A device announced itself on the local network. */
-  found(device: DeviceId, addresses: string[]): void
+  found(found: Found): void
+}
+
+export type InternetOptions = {
+  /** Also be a client of the public libp2p network's DHT. */
+  publicDht: boolean
+  /** Addresses that reach this device from outside, as through a forwarded port. */
+  announce: string[]
+  relaysFor(device: DeviceId): boolean
+}
+
+export type TransportOptions = {
+  key: KeyPair<DeviceId>
+  listen: string[]
+  multicast: boolean
+  internet?: InternetOptions
+  events: TransportEvents
+}
+
+/** What a transport can do in `internet` mode. */
+export interface Internet {
+  /** Connects to a DHT peer, at an address that ends in its peer id or as a device. Gives it if it is known to be Waggle. */
+  enter(peer: string | Found): Promise<Found | undefined>
+  /** The addresses of the DHT peers that are connected, as `enter` takes them. */
+  dhtPeers(): Promise<string[]>
+  dhtSize(): number
+  announce(key: Buffer): Promise<void>
+  retract(key: Buffer): Promise<void>
+  providers(key: Buffer): AsyncIterable<Found>
+  locate(device: DeviceId): AsyncIterable<Found>
+  /** Asks a connected device to pass on connections to this one, for as long as that connection lasts. */
+  reserve(relay: DeviceId, address: string): Promise<void>
+  /** Connects to a device that is connecting to this one at the same time. One of the two `leads`. */
+  punch(device: DeviceId, hole: { localPort: number; address: string; leads: boolean }): Promise<void>
 }
 
 /** How bytes reach other devices. Everything above it is the same whatever carries them. */
 export interface Transport {
+  readonly internet?: Internet
   addresses(): string[]
   /** Resolves after the `link` event. */
   dial(device: DeviceId, addresses: readonly string[]): Promise<void>
   stop(): Promise<void>
 }
+
+export type StartTransport = (options: TransportOptions) => Promise<Transport>

@@ -14,8 +14,11 @@ export const headsFrame = frameType(
   z.object({ conversations: z.array(z.object({ conversation, heads })).max(1000) }),
 )
 
-/** New commits, in a pack. From a device that is no member here, it is a proof. */
-export const pushFrame = frameType('push', z.object({ conversation, heads, proof: z.boolean().optional() }))
+/** New commits, in a pack. From a device that is no member here, it is a proof. With a `depth`, it is forwarded. */
+export const pushFrame = frameType(
+  'push',
+  z.object({ conversation, heads, proof: z.boolean().optional(), depth: count.optional() }),
+)
 
 /** "Send what these do not reach." The holder of a link shows a pass. */
 export const wantFrame = frameType(

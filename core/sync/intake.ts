@@ -5,6 +5,7 @@ import type { Batch } from '../history/batches.ts'
 import type { Origin } from '../history/stage.ts'
 import type { Peer } from '../network/peer.ts'
 import type { Notices } from '../notices.ts'
+import type { Log } from '../util/log.ts'
 import type { Gate } from './gate.ts'
 
 export class ProofRefused extends Error {}
@@ -13,9 +14,11 @@ export class ProofRefused extends Error {}
 export class Intake {
   readonly #gate: Gate
   readonly #notices: Notices
+  readonly #log: Log
   readonly #onError: (error: unknown) => void
 
-  constructor(gate: Gate, notices: Notices, onError: (error: unknown) => void) {
+  constructor(gate: Gate, notices: Notices, log: Log, onError: (error: unknown) => void) {
+    this.#log = log
     this.#gate = gate
     this.#notices = notices
     this.#onError = onError
@@ -30,6 +33,11 @@ export class Intake {
       if (!isSource && (history.size === 0 || !this.#gate.mayProve(peer)))
         throw new ProofRefused('its device is shut out')
       const accepted = stage.receive(commits, objects, origin)
+      this.#log('debug', 'Received', {
+        device: peer.device,
+        offered: commits.length,
+        fresh: accepted.map((each) => each.id),
+      })
       if ((history.ledger.id ?? id) !== id)
         throw new RuleError('wrong-root', 'The first commit is that of another conversation.', history.ledger.id)
       if (isSource) return

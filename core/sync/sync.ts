@@ -1,3 +1,4 @@
+import type { z } from 'zod'
 import { RuleError } from '../../hooks/errors.ts'
 import type { CommitId, ConversationId } from '../../hooks/ids.ts'
 import { isSignedBy } from '../../hooks/keys.ts'
@@ -5,17 +6,19 @@ import { LIMITS } from '../../hooks/limits.ts'
 import { linkStatement } from '../../hooks/rules.ts'
 import type { Conversation } from '../conversations/conversation.ts'
 import type { Conversations } from '../conversations/conversations.ts'
-import { type Batch, packCommits, unpackCommits } from '../history/batches.ts'
+import { type Batch, unpackCommits } from '../history/batches.ts'
 import type { Growth } from '../history/history.ts'
 import type { Identity } from '../identity/identity.ts'
 import type { People } from '../identity/people.ts'
 import type { Network } from '../network/network.ts'
 import type { Peer } from '../network/peer.ts'
 import type { Notices } from '../notices.ts'
+import type { Log } from '../util/log.ts'
 import { Signal } from '../util/signal.ts'
 import { Delayed } from '../util/tasks.ts'
 import { type Channel, Channels } from './channel.ts'
 import { Fetcher, headIds } from './fetcher.ts'
+import { Forwarding } from './forwarding.ts'
 import { closedFrame, headsFrame, moreFrame, packFrame, pushFrame, wantFrame } from './frames.ts'
 import { Gate } from './gate.ts'
 import { Intake } from './intake.ts'
@@ -28,6 +31,7 @@ type Parts = {
   conversations: Conversations
   network: Network
   notices: Notices
+  log: Log
   onError(error: unknown): void
 }
 
@@ -35,6 +39,8 @@ type Parts = {
 const ANNOUNCE_MS = 15
 /** A commit that a third member announces is usually already on its way from its author. */
 const SECOND_HAND_MS = 15
+/** In a large swarm forwarding delivers, and announcements only repair what it missed, so both of these wait longer. */
+const REPAIR_MS = 500
 const RETRY_MS = 30_000
 const QUEUED_PUSHES = 16
 const CONVERSATIONS_PER_FRAME = 100
@@ -55,13 +61,17 @@ export class Sync {
   readonly #budget = new ProofBudget()
   readonly #toAnnounce = new Set<Channel>()
   readonly #announcer = new Delayed(() => this.#announceNow())
+  readonly #toRepair = new Set<Channel>()
+  readonly #repairer = new Delayed(() => this.#announceNow(this.#toRepair))
+  readonly #forwarding: Forwarding
   readonly #retries = setInterval(() => this.#retry(), RETRY_MS)
 
   constructor(parts: Parts) {
-    const { people, conversations, network, notices, onError } = parts
+    const { identity, people, conversations, network, notices, log, onError } = parts
     this.#parts = parts
     this.#gate = new Gate(people)
-    this.#intake = new Intake(this.#gate, notices, onError)
+    this.#intake = new Intake(this.#gate, notices, log, onError)
+    this.#forwarding = new Forwarding(identity.device, this.#channels)
 
     network.connected.on((peer) => {
       for (const conversation of conversations.all()) this.#review(conversation, [peer])
@@ -82,9 +92,7 @@ export class Sync {
     network.on(headsFrame, (peer, { conversations: entries }) => {
       for (const { conversation, heads } of entries) this.#onHeads(peer, conversation, heads)
     })
-    network.on(pushFrame, (peer, { conversation, heads, proof }, pack) =>
-      this.#onPush(peer, conversation, heads, pack, proof),
-    )
+    network.on(pushFrame, (peer, push, pack) => this.#onPush(peer, push, pack))
     network.on(wantFrame, async (peer, { conversation, request, have, pass }) => {
       const holds =
         pass && isSignedBy(pass.link, linkStatement(conversation, peer), Buffer.from(pass.countersignature, 'hex'))
@@ -136,6 +144,7 @@ export class Sync {
   close(): void {
     clearInterval(this.#retries)
     this.#announcer.close()
+    this.#repairer.close()
     for (const fetcher of this.#fetchers.values()) fetcher.close()
   }
 
@@ -217,18 +226,21 @@ export class Sync {
   }
 
   #onGrowth(conversation: Conversation, { commits, before }: Growth): void {
-    const { id, history, state } = conversation
+    const { id, state } = conversation
     if (this.#parts.conversations.find(id) !== conversation) return
     if (state !== before) {
       for (const channel of this.#channels.of(conversation)) channel.proofs = 0
       this.#review(conversation)
     }
-    const open = this.#channels.of(conversation).filter((channel) => channel.open)
     const written = commits.filter(({ origin }) => origin === 'written')
-    const push = open.length > 0 && written.length > 0 ? packCommits(history, written) : undefined
-    for (const channel of open) {
-      const pushed = push && channel.theirs && !channel.peer.congested
-      if (pushed) channel.peer.send(pushFrame, { conversation: id, heads: headIds(history) }, push.pack)
+    const pushed = written.length > 0 ? this.#forwarding.push(conversation, written) : undefined
+    this.#forwarding.resume(conversation)
+    for (const channel of this.#channels.of(conversation)) {
+      if (!channel.open || pushed?.has(channel)) continue
+      if (channel.theirs && conversation.large) {
+        this.#toRepair.add(channel)
+        this.#repairer.soon(REPAIR_MS)
+      }
       // A peer that has shut this device out hears again only when the members change, which may let it back in.
       else if (channel.theirs || !channel.refused || state !== before) this.#announce(channel)
     }
@@ -239,9 +251,9 @@ export class Sync {
     this.#announcer.soon(ANNOUNCE_MS)
   }
 
-  #announceNow(): void {
-    const due = [...this.#toAnnounce].filter(({ open }) => open)
-    this.#toAnnounce.clear()
+  #announceNow(waiting = this.#toAnnounce): void {
+    const due = [...waiting].filter(({ open }) => open)
+    waiting.clear()
     for (const [peer, channels] of Map.groupBy(due, (channel) => channel.peer))
       while (channels.length > 0) {
         const entries = channels.splice(0, CONVERSATIONS_PER_FRAME).map(({ conversation }) => ({
@@ -287,14 +299,16 @@ export class Sync {
     this.#compare(channel)
   }
 
-  #compare(channel: Channel): void {
+  /** After a `gap`, what is missing is not on its way. */
+  #compare(channel: Channel, gap = false): void {
     const { conversation, peer, theirs = [] } = channel
     const { conversations, identity } = this.#parts
     const known = theirs.flatMap((id) => conversation.history.table.find(id) ?? [])
     if (peer.account !== identity.account && conversation.history.noteDelivered(known))
       conversations.changed.emit(conversation)
     if (known.length < theirs.length) {
-      if (channel.queued === 0) this.#fetcher(conversation).consider(channel.caughtUp ? SECOND_HAND_MS : 0)
+      const wait = conversation.large ? REPAIR_MS : SECOND_HAND_MS
+      if (channel.queued === 0) this.#fetcher(conversation).consider(channel.caughtUp && !gap ? wait : 0)
       return
     }
     channel.caughtUp = true
@@ -304,10 +318,8 @@ export class Sync {
 
   async #onPush(
     peer: Peer,
-    id: ConversationId,
-    heads: readonly CommitId[],
+    { conversation: id, heads, proof, depth }: z.infer<typeof pushFrame.schema>,
     pack: Buffer,
-    proof = false,
   ): Promise<void> {
     const channel = this.#existing(peer, id)
     if (!channel?.open) return this.#onProof(peer, id, pack)
@@ -330,8 +342,10 @@ export class Sync {
         if (!channel.open) return
         if (proof) this.#announce(channel)
         else if (channel.theirs) {
+          const commits = batch.commits.map((commit) => commit.id)
+          if (depth !== undefined && !channel.fruitless) this.#forwarding.owe(conversation, { commits, depth })
           channel.theirs = heads
-          this.#compare(channel)
+          this.#compare(channel, depth !== undefined && !conversation.history.table.find(commits.at(-1) ?? ''))
         }
       })
       .catch(this.#parts.onError)

@@ -14,12 +14,13 @@ import { Composer } from './Composer.tsx'
 import { Removed } from './Removed.tsx'
 import { Syncing } from './Syncing.tsx'
 
-function status({ syncing, removed, memberCount, online, progress }: Conversation): string {
+function status({ syncing, removed, memberCount, online, relayed, large, progress }: Conversation): string {
   if (syncing) return strings.common.syncing
   if (removed) return strings.chat.readOnly
   if (progress) return strings.chat.catchingUp(progress.received, progress.total)
   if (memberCount === 1) return strings.chat.alone
-  return strings.chat.presence(memberCount, online.length)
+  if (large && online.length > 0) return strings.chat.neighbours(memberCount, online.length)
+  return strings.chat.presence(memberCount, online.length, relayed.length)
 }
 
 export function Chat({

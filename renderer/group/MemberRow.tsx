@@ -54,6 +54,7 @@ export function MemberRow({ member, group }: { member: Member; group: Group }): 
   const [chosen, choose] = useState<Choice>()
   const choices = choicesFor(member, group)
   const name = group.name(member.id)
+  const online = member.devices.filter((device) => device.online)
   return (
     <li className="member">
       <Avatar id={member.id} name={member.name} size={36} />
@@ -61,15 +62,17 @@ export function MemberRow({ member, group }: { member: Member; group: Group }): 
         <p className="grow">{member.id === group.account.id ? words.self(name) : name}</p>
         <small>
           {words.roles[member.role]}
-          {member.devices.some(({ online }) => online) && member.role !== 'banned' && ` · ${words.online}`}
+          {online.length > 0 &&
+            member.role !== 'banned' &&
+            ` · ${online.every(({ relayed }) => relayed) ? words.relayed : words.online}`}
         </small>
         {member.invitation?.byRevokedDevice && <p className="failure">{words.byRevokedDevice}</p>}
         {member.devices.length > 0 && (
           <details>
             <summary>{words.devices(member.devices.length)}</summary>
-            {member.devices.map(({ id, state, online }) => (
+            {member.devices.map(({ id, state, online, relayed }) => (
               <p key={id}>
-                {words.device(id)} · {online ? words.online : words.states[state]}
+                {words.device(id)} · {online ? words[relayed ? 'relayed' : 'online'] : words.states[state]}
               </p>
             ))}
           </details>

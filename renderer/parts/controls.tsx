@@ -3,6 +3,7 @@ import { Dialog } from 'radix-ui'
 import { type ReactNode, type SubmitEvent, useState } from 'react'
 import { type Action, useAction } from '../engine/hooks.ts'
 import { strings } from '../strings.ts'
+import { QrCode } from './QrCode.tsx'
 
 export function IconButton({
   icon: Icon,
@@ -93,9 +94,10 @@ export function Copyable({
   const copy = (): void => action.run(() => navigator.clipboard.writeText(text).then(() => setCopied(true)))
   return (
     <>
+      <QrCode text={text} label={strings.common.qr(label)} />
       <label>
-        {label}
-        <textarea className="code" readOnly rows={3} value={text} onFocus={({ target }) => target.select()} />
+        {' '}
+        {label} <textarea className="code" readOnly rows={3} value={text} onFocus={({ target }) => target.select()} />
       </label>
       <p className="muted">{hint}</p>
       <button type="button" onClick={copy}>

@@ -3,6 +3,7 @@ import { type ReactNode, useState } from 'react'
 import type { Account, Conversation, Request } from '../../core/api/types.ts'
 import { useQuery } from '../engine/hooks.ts'
 import { ProfileDialog } from '../group/ProfileDialog.tsx'
+import { NetworkDialog } from '../network/NetworkDialog.tsx'
 import { Avatar } from '../parts/Avatar.tsx'
 import { IconButton } from '../parts/controls.tsx'
 import { briefly } from '../parts/dates.ts'
@@ -61,7 +62,7 @@ type Props = {
 export function Sidebar({ account, conversations, requests, ...selection }: Props): ReactNode {
   const { data: nearby = [] } = useQuery('peer.nearby', {}, ['network'])
   const { data: network } = useQuery('network.status', {}, ['network'])
-  const [dialog, setDialog] = useState<'new' | 'join' | 'settings'>()
+  const [dialog, setDialog] = useState<'new' | 'join' | 'settings' | 'network'>()
   const close = (): void => setDialog(undefined)
   const name = namer(nearby)
   return (
@@ -124,9 +125,14 @@ export function Sidebar({ account, conversations, requests, ...selection }: Prop
           <p className="muted">{network?.mode === 'off' ? strings.sidebar.networkOff : strings.sidebar.nobodyNearby}</p>
         )}
       </section>
+      <button type="button" className="row muted" onClick={() => setDialog('network')}>
+        <span className="dot" data-on={Boolean(network?.peers.length)} />
+        {strings.network.summary(network?.peers.length ?? 0)}
+      </button>
       {dialog === 'new' && <ProfileDialog onClose={close} onCreated={selection.select} />}
       {dialog === 'join' && <JoinDialog onJoined={selection.select} onClose={close} />}
-      {dialog === 'settings' && <Settings account={account} mode={network?.mode} onClose={close} />}
+      {dialog === 'settings' && <Settings account={account} onClose={close} />}
+      {dialog === 'network' && <NetworkDialog onClose={close} />}
     </nav>
   )
 }

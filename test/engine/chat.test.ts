@@ -5,7 +5,7 @@ import { expect, test } from 'vitest'
 import { startEngine } from '../../core/engine.ts'
 import { deviceIn } from '../support/hostile.ts'
 import { makeLan } from '../support/namespaces.ts'
-import { bringIn, engineAt, group, inStep, person, personInProcess, withAccount } from '../support/people.ts'
+import { bringIn, engineAt, group, inStep, keepApart, person, personInProcess, withAccount } from '../support/people.ts'
 import { rpcProcess } from '../support/process.ts'
 import { git, scratch } from '../support/scratch.ts'
 import { Story } from '../support/story.ts'
@@ -71,6 +71,7 @@ test('what was acknowledged survives kill -9', async () => {
 test('a long history is cloned quietly, and a burst is passed on live and in order', async () => {
   const [alice, bob, carla] = await Promise.all(['Alice', 'Bob', 'Carla'].map(person))
   const { id } = await alice.call('conversation.create', { mode: 'invites-only' })
+  keepApart(alice, carla)
   const bodies = (from) => Array.from({ length: 1500 }, (_, n) => `${from + n}`)
   await Promise.all(bodies(0).map((body) => alice.say(id, body)))
   await bringIn(id, alice, bob)

@@ -1,6 +1,6 @@
 import { createCipheriv, randomBytes } from 'node:crypto'
 import { expect, test } from 'vitest'
-import { sodiumCrypto } from '../../core/network/cipher.ts'
+import { sodiumCrypto } from '../../core/network/libp2p/cipher.ts'
 
 test("the cipher used under Electron agrees with Node's, and refuses a changed byte", () => {
   const [key, nonce, data, plaintext] = [32, 12, 32, 5000].map((size) => randomBytes(size))

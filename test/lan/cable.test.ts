@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { makeLan } from '../support/namespaces.ts'
-import { inStep, personInProcess } from '../support/people.ts'
+import { group, inStep, personInProcess } from '../support/people.ts'
 import { until } from '../support/wait.ts'
 
 test('two hosts chat with no address typed, lose the cable, keep writing and converge', async ({ skip }) => {
@@ -27,4 +27,15 @@ test('two hosts chat with no address typed, lose the cable, keep writing and con
   await inStep(id, alice, bob)
   expect((await alice.texts(id)).toSorted()).toEqual(['from Alice', 'from Bob', 'together'])
   expect(await bob.texts(id)).toEqual(await alice.texts(id))
+})
+
+test('a host that is given another address notices, and carries on', async ({ skip }) => {
+  const hosts = makeLan(2) ?? skip('network namespaces cannot be made here')
+  const [alice, bob] = await Promise.all(['Alice', 'Bob'].map((name, n) => personInProcess(name, { host: hosts[n] })))
+  const id = await group(alice, bob)
+  hosts[0].move()
+  await alice.say(id, 'from the new address')
+  await inStep(id, alice, bob)
+  expect((await alice.call('account.info')).card).toContain('/ip4/10.77.0.102/')
+  expect(await bob.texts(id)).toEqual(['from the new address'])
 })

@@ -1,6 +1,6 @@
 import { onTestFinished } from 'vitest'
 import { parseCard } from '../../core/identity/card.ts'
-import { startLibp2p } from '../../core/network/libp2p.ts'
+import { startLibp2p } from '../../core/network/libp2p/node.ts'
 import { Peer } from '../../core/network/peer.ts'
 import { writeAtomically } from '../../core/store/durable.ts'
 import { encodePack } from '../../core/store/pack.ts'
@@ -41,7 +41,7 @@ export async function rawPeer(by, target) {
     key: keyOf(by),
     listen: [],
     multicast: false,
-    events: { link: resolve, found() {} },
+    events: { link: resolve, found() {}, channel: (_, stream) => stream.destroy() },
   })
   onTestFinished(() => transport.stop())
   const { device, addresses } = parseCard((await target.call('account.info')).card)

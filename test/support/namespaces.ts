@@ -2,39 +2,107 @@ import { execFileSync } from 'node:child_process'
 import { randomBytes } from 'node:crypto'
 import { onTestFinished } from 'vitest'
 
-const ip = (line) => execFileSync('ip', line.split(' '), { stdio: 'pipe' })
+const ip = (line, input = undefined) => execFileSync('ip', line.split(' '), { stdio: 'pipe', input })
+const each = (space, ...lines) => ip(`-n ${space} -batch -`, lines.join('\n'))
 
-/** Hosts on a switch, all inside new network namespaces with no way out. Nothing where they cannot be made, except in CI. */
-export function makeLan(size) {
-  const hub = `waggle-${randomBytes(4).toString('hex')}`
-  const add = (name) => {
-    ip(`netns add ${name}`)
-    onTestFinished(() => void ip(`netns del ${name}`))
-  }
+function addSpace(name) {
+  ip(`netns add ${name}`)
+  onTestFinished(() => void ip(`netns del ${name}`))
+  each(name, 'link set lo up')
+  return name
+}
+
+/** A first namespace, with no way out. Nothing where they cannot be made, except in CI. */
+function firstSpace() {
   try {
-    add(hub)
+    return addSpace(`waggle-${randomBytes(4).toString('hex')}`)
   } catch (error) {
     if (process.env.CI) throw error
     return undefined
   }
-  ip(`-n ${hub} link add switch type bridge mcast_snooping 0`)
-  ip(`-n ${hub} link set switch up`)
+}
+
+/** Hosts on a switch in `hub`, at `<subnet>.2` and up. */
+function hostsOn(hub, subnet, size, { network, route }) {
+  each(hub, 'link add switch type bridge mcast_snooping 0', 'link set switch up')
   return Array.from({ length: size }, (_, n) => {
-    const host = `${hub}-${n}`
-    add(host)
-    ip(`-n ${hub} link add port${n} type veth peer name eth0 netns ${host}`)
-    ip(`-n ${hub} link set port${n} master switch up`)
-    for (const line of [
-      `addr add 10.77.0.${n + 1}/24 dev eth0`,
-      'link set lo up',
-      'link set eth0 up',
-      'route add 224.0.0.0/4 dev eth0',
-    ])
-      ip(`-n ${host} ${line}`)
+    const host = addSpace(`${hub}-${n}`)
+    each(hub, `link add port${n} type veth peer name eth0 netns ${host}`, `link set port${n} master switch up`)
+    const settle = (last) =>
+      each(
+        host,
+        'addr flush dev eth0',
+        `addr add ${subnet}.${last}/24 dev eth0`,
+        'link set eth0 up',
+        `route replace ${route}`,
+      )
+    settle(n + 2)
     return {
+      network,
+      address: `${subnet}.${n + 2}`,
       prefix: ['ip', 'netns', 'exec', host],
-      unplug: () => ip(`-n ${hub} link set port${n} down`),
-      plug: () => ip(`-n ${hub} link set port${n} up`),
+      unplug: () => each(hub, `link set port${n} down`),
+      plug: () => each(hub, `link set port${n} up`),
+      /** Gives it another address. */
+      move: () => settle(n + 102),
+      /** Lets in nothing that it did not ask for. */
+      firewall: () =>
+        ip(
+          `netns exec ${host} nft -f -`,
+          'table ip wall { chain in { type filter hook input priority 0; iifname "eth0" ct state new drop; }; }',
+        ),
     }
   })
+}
+
+export function makeLan(size) {
+  const hub = firstSpace()
+  return hub && hostsOn(hub, '10.77.0', size, { network: 'lan', route: '224.0.0.0/4 dev eth0' })
+}
+
+const forward = (space) => ip(`netns exec ${space} tee /proc/sys/net/ipv4/ip_forward`, '1')
+
+/** As a home router does, it lets nothing in that was not asked for. A symmetric one also picks a new port each time. */
+const natRules = (symmetric) => `table ip home {
+  chain out { type nat hook postrouting priority 100; oifname "wan" masquerade ${symmetric ? 'random' : ''}; }
+  chain in { type filter hook input priority 0; iifname "wan" ct state new drop; }
+  chain through { type filter hook forward priority 0; iifname "wan" ct state new drop; }
+}`
+
+/** A small internet, inside namespaces: sites whose routers meet at one core, which passes on no multicast. */
+export function makeInternet() {
+  const core = firstSpace()
+  if (!core) return undefined
+  forward(core)
+  let sites = 0
+  return {
+    /**
+     * Without a `nat` ('cone' or 'symmetric'), its hosts have public addresses. They lead nowhere from here,
+     * and are not from a range for tests, because libp2p treats those as private.
+     */
+    site({ size = 1, nat = undefined } = {}) {
+      const n = ++sites
+      const [router, subnet] = [addSpace(`${core}-${n}`), nat ? `192.168.${n}` : `11.0.${n}`]
+      const hosts = hostsOn(router, subnet, size, { network: 'internet', route: `default via ${subnet}.1` })
+      each(
+        core,
+        `link add site${n} type veth peer name wan netns ${router}`,
+        `addr add 11.1.${n}.1/24 dev site${n}`,
+        `link set site${n} up`,
+      )
+      each(
+        router,
+        `addr add ${subnet}.1/24 dev switch`,
+        `addr add 11.1.${n}.2/24 dev wan`,
+        'link set wan up',
+        `route add default via 11.1.${n}.1`,
+      )
+      forward(router)
+      if (nat) ip(`netns exec ${router} nft -f -`, natRules(nat === 'symmetric'))
+      const reconnect = () =>
+        each(core, `link set site${n} up`, ...(nat ? [] : [`route replace ${subnet}.0/24 via 11.1.${n}.2`]))
+      reconnect()
+      return Object.assign(hosts, { cutOff: () => each(core, `link set site${n} down`), reconnect })
+    },
+  }
 }

@@ -1,21 +1,27 @@
 import { onTestFinished } from 'vitest'
 import { startEngine } from '../../core/engine.ts'
+import { startLibp2p } from '../../core/network/libp2p/node.ts'
 import { rpcProcess } from './process.ts'
 import { scratch } from './scratch.ts'
 import { until } from './wait.ts'
 
 /** A real engine in this process, on real libp2p over loopback. Anything that it logs as an error fails the test. */
 export async function engineAt(home) {
+  const shunned = new Set()
+  const transport = async (options) => {
+    const real = await startLibp2p(options)
+    return { ...real, dial: (device, addresses) => real.dial(device, shunned.has(device) ? [] : addresses) }
+  }
   const errors = []
   const log = (level, message, fields) => level === 'error' && errors.push(`${message} ${fields?.stack}`)
-  const engine = await startEngine({ home, network: 'loopback', log })
+  const engine = await startEngine({ home, network: 'loopback', log }, { transport })
   onTestFinished(async () => {
     await engine.stop()
     if (errors.length > 0) throw new Error(errors.join('\n'))
   })
   const events = []
   engine.subscribe((event) => events.push(event))
-  return { home, events, ...engine }
+  return { home, events, shunned, ...engine }
 }
 
 export async function withAccount(engine, name = undefined) {
@@ -65,4 +71,10 @@ export async function group(founder, ...guests) {
   await inStep(id, founder, ...guests)
   for (const [at, guest] of guests.entries()) for (const other of guests.slice(at + 1)) await guest.connect(other)
   return id
+}
+
+/** These two can never dial each other, although members pass on their addresses. */
+export function keepApart(one, other) {
+  one.shunned.add(other.device)
+  other.shunned.add(one.device)
 }

@@ -9,10 +9,10 @@ import { scratch } from './scratch.ts'
 
 export const LAUNCHER = join(import.meta.dirname, '../../bin/waggle.js')
 
-/** The command in a process of its own. It uses the LAN only on a `host` from `makeLan`. */
+/** The command in a process of its own. It goes beyond loopback only on a `host` inside a network namespace. */
 export function launch(args, { home, host = undefined }) {
   const [program, ...rest] = [...(host?.prefix ?? []), process.execPath, LAUNCHER]
-  const child = spawn(program, [...rest, '--home', home, '--network', host ? 'lan' : 'loopback', ...args], {
+  const child = spawn(program, [...rest, '--home', home, '--network', host?.network ?? 'loopback', ...args], {
     env: { ...process.env, DISPLAY: '', WAYLAND_DISPLAY: '' },
   })
   const exited = once(child, 'exit').then(([code]) => code)
@@ -24,8 +24,8 @@ export function launch(args, { home, host = undefined }) {
   return { child, exited, stop }
 }
 
-export async function command(home, args, input = '') {
-  const { child, exited } = launch(args, { home })
+export async function command(home, args, input = '', host = undefined) {
+  const { child, exited } = launch(args, { home, host })
   child.stdin.on('error', () => {}).end(input)
   const [out, err, code] = await Promise.all([text(child.stdout), text(child.stderr), exited])
   return { out, err, code }
@@ -41,7 +41,7 @@ export function rpcProcess({ home = scratch(), host = undefined } = {}) {
     .on('close', () => client.fail())
   const events = []
   client.subscribe((event) => events.push(event))
-  return { home, call: client.call, events, stop, exited }
+  return { home, call: client.call, events, stop, exited, child }
 }
 
 export async function uiProcess({ home, host = undefined }) {

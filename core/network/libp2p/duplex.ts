@@ -1,8 +1,8 @@
 import { Duplex } from 'node:stream'
 import type { Stream } from '@libp2p/interface'
 
-/** A libp2p stream as a Node stream, with backpressure both ways. */
-export function asDuplex(stream: Stream, onDestroy: (error: Error | null) => void): Duplex {
+/** A libp2p stream as a Node stream, with backpressure both ways. Destroying it aborts the stream, unless it has ended. */
+export function asDuplex(stream: Stream, onDestroy?: (error: Error | null) => void): Duplex {
   let paused = false
   const duplex = new Duplex({
     read() {
@@ -19,8 +19,12 @@ export function asDuplex(stream: Stream, onDestroy: (error: Error | null) => voi
         done(error as Error)
       }
     },
+    final(done) {
+      stream.close().then(() => done(), done)
+    },
     destroy(error, done) {
-      onDestroy(error)
+      if (onDestroy) onDestroy(error)
+      else if (!duplex.writableFinished || !duplex.readableEnded) stream.abort(error ?? new Error('Closed'))
       done(error)
     },
   })

@@ -1,0 +1,89 @@
+import { type Command, Option } from 'commander'
+import type { Finding, NetworkMode, NetworkStatus } from '../../core/api/types.ts'
+import { apiCommand } from '../context.ts'
+import { named, short } from '../output.ts'
+
+const REVEALS =
+  'Your addresses are announced in the DHT: whoever knows your id can see where and when you are online. Relays see who talks to whom.'
+const NOT_RUNNING: Finding = {
+  level: 'problem',
+  code: 'not-running',
+  message: 'Waggle is not running, so nothing is sent or received.',
+  advice: 'Open the window, or run "waggle serve".',
+}
+
+/** A repeatable option; "none" empties the list. */
+const listed = (value: string, all: string[] = []): string[] => (value === 'none' ? [] : [...all, value])
+
+function statusLines({ mode, addresses, dhtPeers, relays, settings, peers }: NetworkStatus): string[] {
+  const internet = [
+    `DHT      ${dhtPeers} peers; ${settings.bootstrap.length} bootstrap peers${settings.publicDht ? ' and the public network' : ''}`,
+    `Relay    for ${settings.relay === 'off' ? 'nobody' : settings.relay}; reached through ${relays.map(short).join(', ') || 'none'}`,
+  ]
+  return [
+    `Network  ${[mode, ...addresses].join(' ')}`,
+    ...(mode === 'internet' ? internet : []),
+    ...peers.map(
+      (peer) =>
+        `Peer     ${named(peer.account, peer.name)} on device ${short(peer.device)}, ${peer.relayed ? 'by relay' : 'directly'}`,
+    ),
+  ]
+}
+
+export function networkCommands(program: Command): void {
+  apiCommand(program, 'status', 'show your account, the network and who is connected', async (waggle) => {
+    const [account, network] = await Promise.all([waggle.call('account.info'), waggle.call('network.status')])
+    const lines = [
+      `Account  ${account.name} ${account.id}`,
+      `Device   ${account.device}`,
+      `Engine   ${waggle.attached ? 'running' : 'not running: open the window, or run "waggle serve"'}`,
+      ...statusLines(network),
+    ]
+    return { value: { account, network, running: waggle.attached }, lines }
+  })
+
+  apiCommand(program, 'doctor', 'check what is wrong, and say what to try', async (waggle) => {
+    const found = await waggle.call('network.diagnose')
+    // An engine that has only just started for this command has had no time to meet anyone.
+    const findings = waggle.attached
+      ? found
+      : [NOT_RUNNING, ...found.filter(({ code }) => ['off', 'no-network', 'no-bootstrap'].includes(code))]
+    if (findings.some(({ level }) => level === 'problem')) process.exitCode = 1
+    const lines = findings.flatMap(({ level, message, advice }) => [
+      level.padEnd(9) + message,
+      ...(advice ? [' '.repeat(9) + advice] : []),
+    ])
+    return { value: findings, lines }
+  })
+
+  apiCommand(
+    program,
+    'network [mode]',
+    'set and save how far this device reaches',
+    async (waggle, mode: NetworkMode | undefined, settings: Partial<NetworkStatus['settings']>) => {
+      const status = await waggle.call('network.set', { ...settings, mode })
+      return { value: status, lines: [...statusLines(status), ...(mode === 'internet' ? [REVEALS] : [])] }
+    },
+  )
+    .option('--bootstrap <peer>', 'a card or address through which to enter the DHT; repeat it, or say "none"', listed)
+    .option('--public-dht', 'also use the public libp2p network')
+    .option('--no-public-dht', 'stop using it')
+    .option(
+      '--announce <multiaddr>',
+      'an address that reaches this device from outside; repeat it, or say "none"',
+      listed,
+    )
+    .addOption(new Option('--relay <whom>', 'whom to pass on connections for').choices(['known', 'anyone', 'off']))
+    .option('--relay-for <who>', 'count this account as known; repeat it, or say "none"', listed)
+
+  apiCommand(program, 'nearby', 'list the people on this network', async (waggle) => {
+    const people = await waggle.call('peer.nearby')
+    const nobody = waggle.attached ? 'Nobody is nearby.' : 'Waggle must be running to find people: run "waggle serve".'
+    return { value: people, lines: people.length > 0 ? people.map(({ id, name }) => `${id} ${name}`) : nobody }
+  })
+
+  apiCommand(program, 'connect <card>', 'connect to the device on a card', async (waggle, card: string) => {
+    const peer = await waggle.call('peer.connect', { card })
+    return { value: peer, lines: `Connected to ${named(peer.account, peer.name)}.` }
+  })
+}

@@ -1,0 +1,83 @@
+import { z } from 'zod'
+import { WaggleError } from '../api/errors.ts'
+import { parseCard } from '../identity/card.ts'
+import type { Found, Internet } from '../network/transport.ts'
+import type { Services } from '../services.ts'
+import type { Document } from '../store/document.ts'
+import { Delayed } from '../util/tasks.ts'
+
+/** The bootstrap peers of the public libp2p network. Contacted only if the user picks it. */
+const PUBLIC = [
+  'QmNnooDu7bfjPFoTZYxMNLWUQJyrVwtbZg5gBMjTezGAJN',
+  'QmQCU2EcMqAqQPR2i9bChDtGNJchTbq5TbXJJ16u19uLTa',
+  'QmbLHAnMoJPWSCR5Zhtx6BHJX9KiKNN6tpvbUcqanj75Nb',
+  'QmcZf59bWwK5XFi76CZX8cbJ4BhTzzA3gU1ZjYZcYW3dwt',
+].map((peer) => `/dnsaddr/bootstrap.libp2p.io/p2p/${peer}`)
+
+const REMEMBERED = 24
+const FIRST_CHECK_MS = 2000
+const LAST_CHECK_MS = 60_000
+
+const schema = z.object({ peers: z.array(z.string()).default([]), public: z.boolean().default(false) })
+
+/** A card, or a multiaddress that ends in a peer id. */
+export function parseBootstrapPeer(text: string): string | Found {
+  if (/waggle:/i.test(text)) return parseCard(text)
+  if (
+    /^\/(?:(?:ip[46]|dns[46]?)\/[\w.:-]+\/tcp\/\d{1,5}|dnsaddr\/[\w.-]+)\/p2p\/[1-9A-HJ-NP-Za-km-z]{46,60}$/.test(text)
+  )
+    return text
+  throw new WaggleError(
+    'invalid-params',
+    'A bootstrap peer is a card, or an address such as /dns4/HOST/tcp/PORT/p2p/PEER.',
+  )
+}
+
+/** Gets this device into the DHT and keeps it there: through the peers in the settings, and those that worked before. */
+export class Bootstrap {
+  readonly #services: Services
+  readonly #remembered: Document<z.infer<typeof schema>>
+  readonly #checking = new Delayed(() => this.#check().catch(this.#services.onError))
+  #pause = FIRST_CHECK_MS
+  #entered = false
+
+  constructor(services: Services) {
+    this.#services = services
+    this.#remembered = services.home.document('dht', schema)
+    const hurry = (): void => {
+      this.#pause = FIRST_CHECK_MS
+      this.#entered = false
+      this.#checking.after(0)
+    }
+    services.network.renewed.on(hurry)
+    services.network.disconnected.on(({ uses }) => uses.has('relay') && hurry())
+    services.stopped.on(() => this.#checking.close())
+  }
+
+  async #check(): Promise<void> {
+    const { network, settings } = this.#services
+    const { internet } = network
+    if (!internet) return
+    const { data } = this.#remembered
+    // Whoever has left the public network is not to be taken back into it by the peers that it knew there.
+    if (data.public && !settings.data.publicDht) data.peers = []
+    data.public = settings.data.publicDht
+    const connected = await internet.dhtPeers()
+    data.peers = [...new Set([...connected, ...data.peers])].slice(0, REMEMBERED)
+    this.#remembered.saveSoon()
+
+    const alone = connected.length === 0
+    if (alone || !this.#entered)
+      for (const peer of [...data.peers, ...(data.public ? PUBLIC : [])]) internet.enter(peer).catch(() => {})
+    for (const peer of settings.data.bootstrap) this.#greet(internet, peer).catch(() => {})
+    this.#entered = true
+    this.#checking.after(this.#pause)
+    this.#pause = Math.min(this.#pause * 2, LAST_CHECK_MS)
+  }
+
+  /** A link to a bootstrap peer lets it offer to relay. */
+  async #greet(internet: Internet, peer: string): Promise<void> {
+    const found = await internet.enter(parseBootstrapPeer(peer))
+    if (found) this.#services.network.dialer.tryAt(found.device, found.addresses)
+  }
+}

@@ -1,0 +1,69 @@
+import { z } from 'zod'
+import type { AccountId, DeviceId } from '../../hooks/ids.ts'
+import { LIMITS } from '../../hooks/limits.ts'
+import type { NetworkMode } from '../api/types.ts'
+import type { Document } from '../store/document.ts'
+import type { Home } from '../store/home.ts'
+import { accountId, deviceId } from '../util/schemas.ts'
+import { isRelayed, reachOf } from './reach.ts'
+
+const entry = z.object({
+  /** Set once this device has had dealings with it. */
+  account: accountId.optional(),
+  /** The newest first. */
+  addresses: z.array(z.string()),
+  /** Those that the user gave, which are dialled wherever they are. */
+  given: z.array(z.string()).optional(),
+  /** The user connected to it, so it is redialled although it shares no conversation. */
+  pinned: z.boolean().optional(),
+})
+type Entry = z.infer<typeof entry>
+const schema = z.object({ devices: z.record(deviceId, entry).default({}) })
+
+const newestFirst = (fresh: readonly string[], old: readonly string[] = []): string[] =>
+  [...new Set([...fresh, ...old])].slice(0, LIMITS.addressesPerDevice)
+
+/** Where devices were last seen. */
+export class AddressBook {
+  readonly #document: Document<z.infer<typeof schema>>
+
+  constructor(home: Home) {
+    this.#document = home.document('peers', schema)
+  }
+
+  entries(): [DeviceId, Entry][] {
+    return Object.entries(this.#document.data.devices) as [DeviceId, Entry][]
+  }
+
+  accountOf(device: DeviceId): AccountId | undefined {
+    return this.#document.data.devices[device]?.account
+  }
+
+  /** Those that this mode may dial. */
+  addresses(device: DeviceId, mode: NetworkMode): string[] {
+    const { addresses = [], given = [] } = this.#document.data.devices[device] ?? {}
+    return [...new Set([...addresses, ...given])].filter((address) => {
+      if (mode === 'loopback') return reachOf(address) === 'loopback'
+      return mode === 'internet' || reachOf(address) !== 'remote' || (given.includes(address) && !isRelayed(address))
+    })
+  }
+
+  /** Returns whether any address is new. */
+  note(device: DeviceId, { account, addresses, given, pinned }: Entry): boolean {
+    const { devices } = this.#document.data
+    const old = devices[device]
+    devices[device] = {
+      account: account ?? old?.account,
+      addresses: newestFirst(addresses, old?.addresses),
+      given: given ? newestFirst(given, old?.given) : old?.given,
+      pinned: pinned ?? old?.pinned,
+    }
+    this.#document.saveSoon()
+    return addresses.some((address) => !old?.addresses.includes(address))
+  }
+
+  forget(device: DeviceId): void {
+    delete this.#document.data.devices[device]
+    this.#document.saveSoon()
+  }
+}

@@ -1,0 +1,156 @@
+import { noise } from '@chainsafe/libp2p-noise'
+import { yamux } from '@chainsafe/libp2p-yamux'
+import { generateKeyPairFromSeed } from '@libp2p/crypto/keys'
+import type { Connection, Libp2p, Listener, PeerDiscovery, Stream, Upgrader } from '@libp2p/interface'
+import { mdns } from '@libp2p/mdns'
+import { tcp } from '@libp2p/tcp'
+import type { Multiaddr } from '@multiformats/multiaddr'
+import { createLibp2p } from 'libp2p'
+import type { DeviceId } from '../../../hooks/ids.ts'
+import { isRelayed } from '../reach.ts'
+import type { Transport, TransportOptions } from '../transport.ts'
+import { noiseCrypto } from './cipher.ts'
+import { asDuplex } from './duplex.ts'
+import { addressesOf, deviceOf, peerOf, withoutPeer } from './ids.ts'
+import { race } from './race.ts'
+
+const SYNC = '/waggle/sync/1.0.0'
+const CHANNEL = '/waggle/channel/1.0.0'
+const DIAL_MS = 10_000
+const REUSE_MS = 3000
+const STREAM_WINDOW = 4 * 1024 * 1024
+const CHANNELS = 16
+
+/** The parts of libp2p that it hands to services, and not to its user. */
+export type Inner = {
+  upgrader: Upgrader
+  transportManager: {
+    dial(address: Multiaddr, options: { signal: AbortSignal }): Promise<Connection>
+    listen(addresses: Multiaddr[]): Promise<void>
+    getListeners(): Listener[]
+    getAddrs(): Multiaddr[]
+  }
+}
+export type Node = {
+  libp2p: Libp2p
+  inner: Inner
+  openLink(connection: Connection, signal: AbortSignal): Promise<void>
+}
+
+export async function startLibp2p(options: TransportOptions): Promise<Transport> {
+  const { key, listen, multicast, events } = options
+  const wan = options.internet && new (await import('./internet.ts')).Libp2pInternet(options.internet, listen)
+  let inner!: Inner
+  // libp2p keeps quiet about a public address until AutoNAT has confirmed it, but one on an interface is this device's own.
+  const announceFilter = (confirmed: Multiaddr[]): Multiaddr[] => {
+    const all = new Set([...confirmed, ...inner.transportManager.getAddrs()].map(withoutPeer))
+    return addressesOf(peerOf(key.id), [...all]).filter((address) => wan?.credible(address) ?? true)
+  }
+  const libp2p = await createLibp2p<Record<string, unknown>>({
+    start: false,
+    privateKey: await generateKeyPairFromSeed('Ed25519', key.seed),
+    addresses: { listen, announceFilter, appendAnnounce: options.internet?.announce },
+    transports: [tcp()],
+    connectionEncrypters: [noise(noiseCrypto())],
+    streamMuxers: [
+      yamux({ streamOptions: { maxStreamWindowSize: STREAM_WINDOW, maxReadBufferLength: 2 * STREAM_WINDOW } }),
+    ],
+    // Several devices behind one address, or a whole room after an outage, all dial at once.
+    connectionManager: {
+      inboundConnectionThreshold: 100,
+      maxIncomingPendingConnections: 100,
+      addressDialTimeout: 2000,
+      maxConnections: 1000,
+    },
+    // It aborts on one late ping. Peers have a heartbeat of their own.
+    connectionMonitor: { enabled: false },
+    ...wan?.config,
+    services: {
+      inner(parts: Inner): object {
+        inner = parts
+        return {}
+      },
+      ...(multicast && { mdns: mdns({ serviceTag: '_waggle._udp.local', interval: 5000 }) }),
+      ...(wan?.config.services as object),
+    },
+  })
+
+  /** How many links each connection carries: two for a moment, when both sides open one at once. */
+  const links = new WeakMap<Connection, number>()
+
+  const deviceOn = ({ remotePeer }: Connection): DeviceId => {
+    const device = deviceOf(remotePeer)
+    if (!device) throw new Error('Only devices speak this protocol.')
+    return device
+  }
+  const link = (stream: Stream, connection: Connection): void => {
+    const device = deviceOn(connection)
+    links.set(connection, (links.get(connection) ?? 0) + 1)
+    const end = (error: Error | null): void => {
+      links.set(connection, (links.get(connection) ?? 1) - 1)
+      ;(links.get(connection) ? stream : connection).abort(error ?? new Error('Closed'))
+    }
+    events.link({
+      device,
+      outbound: stream.direction === 'outbound',
+      address: withoutPeer(connection.remoteAddr),
+      dialled: connection.direction === 'outbound' && !wan?.punched.has(connection),
+      localPort: wan?.localPorts.get(connection),
+      stream: asDuplex(stream, end),
+      openChannel: async () =>
+        asDuplex(await connection.newStream(CHANNEL, { ...streamOptions, signal: AbortSignal.timeout(DIAL_MS) })),
+    })
+  }
+  const streamOptions = { runOnLimitedConnection: true }
+  const openLink = async (connection: Connection, signal: AbortSignal): Promise<void> => {
+    try {
+      link(await connection.newStream(SYNC, { ...streamOptions, signal }), connection)
+    } catch (error) {
+      connection.abort(error as Error)
+      throw error
+    }
+  }
+  await libp2p.handle(SYNC, link, { ...streamOptions, maxInboundStreams: 2 })
+  await libp2p.handle(CHANNEL, (stream, connection) => events.channel(deviceOn(connection), asDuplex(stream)), {
+    ...streamOptions,
+    maxInboundStreams: CHANNELS,
+  })
+  ;(libp2p.services.mdns as PeerDiscovery | undefined)?.addEventListener('peer', ({ detail }) => {
+    const device = deviceOf(detail.id)
+    if (device) events.found({ device, addresses: detail.multiaddrs.map(withoutPeer) })
+  })
+  wan?.attach({ libp2p, inner, openLink })
+  await libp2p.start()
+
+  const stopping = new AbortController()
+  return {
+    internet: wan,
+    addresses: () => libp2p.getMultiaddrs().map(withoutPeer),
+    async dial(device, addresses) {
+      const peer = peerOf(device)
+      // The DHT may already have a connection to it.
+      const open =
+        wan &&
+        libp2p
+          .getConnections(peer)
+          .find((each) => each.status === 'open' && !links.get(each) && !isRelayed(`${each.remoteAddr}`))
+      if (
+        open &&
+        (await openLink(open, AbortSignal.timeout(REUSE_MS)).then(
+          () => true,
+          () => false,
+        ))
+      )
+        return
+      const signal = AbortSignal.any([stopping.signal, AbortSignal.timeout(DIAL_MS)])
+      const dial = (address: Multiaddr, signal: AbortSignal): Promise<Connection> =>
+        inner.transportManager.dial(address, { signal })
+      await openLink(await race(addressesOf(peer, addresses), dial, signal), signal)
+    },
+    async stop() {
+      stopping.abort()
+      wan?.stop()
+      await libp2p.stop()
+    },
+  }
+}

@@ -1,0 +1,48 @@
+/**
+ * The shape of a large swarm. Each device sorts the others into buckets by how many leading bits of their ids they share
+ * with its own, and keeps links into every bucket. That makes about log N buckets, and a link serves both of its ends.
+ */
+import type { DeviceId } from '../../hooks/ids.ts'
+import type { Standing } from '../network/dialer.ts'
+
+/** One link into each bucket keeps a swarm whole, and the second keeps it so when that one goes. */
+const LINKS_PER_BUCKET = 2
+/** How many absent devices are redialled at a time for a bucket that lacks links. */
+const RETRIED = 4
+
+const prefix = (device: DeviceId): number => Number.parseInt(device.slice(0, 8), 16)
+
+/** By the number of shared bits, each with the closest first. A bucket that nobody is in is a hole in the list. */
+export function bucketsOf<Item>(self: DeviceId, items: readonly Item[], deviceOf: (item: Item) => DeviceId): Item[][] {
+  const own = prefix(self)
+  const buckets: Item[][] = []
+  const measured = items.map((item) => ({ item, distance: (own ^ prefix(deviceOf(item))) >>> 0 }))
+  for (const { item, distance } of measured.sort((a, b) => a.distance - b.distance)) {
+    const shared = Math.clz32(distance)
+    if (!buckets[shared]?.push(item)) buckets[shared] = [item]
+  }
+  return buckets
+}
+
+/**
+ * The devices of one bucket to be connected to: the closest that answer, which spreads the links evenly over the swarm.
+ * While too few do, some of the absent are tried as well, others with each `turn`.
+ */
+export function neighboursIn(
+  bucket: readonly DeviceId[],
+  standing: (device: DeviceId) => Standing,
+  turn: number,
+): DeviceId[] {
+  const by: Record<Standing, DeviceId[]> = { connected: [], untried: [], failing: [], unknown: [] }
+  for (const device of bucket) {
+    const its = standing(device)
+    // Links that are there stay until closer ones have replaced them.
+    if (its !== 'untried' || by.connected.length + by.untried.length < LINKS_PER_BUCKET) by[its].push(device)
+    if (by.connected.length === LINKS_PER_BUCKET) return [...by.connected, ...by.untried]
+  }
+  const some = (absent: DeviceId[]): DeviceId[] => {
+    const from = (turn * RETRIED) % (absent.length || 1)
+    return [...absent.slice(from), ...absent.slice(0, from)]
+  }
+  return [...by.connected, ...by.untried, ...[...some(by.failing), ...some(by.unknown)].slice(0, RETRIED)]
+}

@@ -1,0 +1,119 @@
+import { z } from 'zod'
+import type { AccountId, DeviceId } from '../../hooks/ids.ts'
+import { LIMITS } from '../../hooks/limits.ts'
+import type { State } from '../../hooks/state.ts'
+import type { Conversation } from '../conversations/conversation.ts'
+import { frameType } from '../network/frames.ts'
+import type { Peer } from '../network/peer.ts'
+import type { Found } from '../network/transport.ts'
+import type { Services } from '../services.ts'
+import { Delayed } from '../util/tasks.ts'
+import { bucketsOf, neighboursIn } from './overlay.ts'
+
+/** "I could do without this link." It is closed once both sides have said so. */
+const spareFrame = frameType('spare', z.object({ spare: z.boolean() }))
+
+const TURN_MS = 30_000
+/** A link gets this long to bring addresses and commits before it can be spare. */
+const GRACE_MS = 5000
+
+type Shape = { devices: Set<DeviceId>; buckets: DeviceId[][]; invited: AccountId[] }
+
+/** Decides which devices to be connected to: all of a small swarm, and neighbours in a large one. */
+export class Topology {
+  /** Accounts to reach on any of their devices: one's own, the invited, and whoever invited. */
+  sought: ReadonlySet<AccountId> = new Set()
+  readonly #services: Services
+  readonly #shapes = new WeakMap<State, Shape>()
+  readonly #spare = new WeakMap<Peer, { here?: boolean; there?: boolean }>()
+  readonly #pruning = new Delayed(() => this.#prune())
+
+  constructor(services: Services) {
+    const { network, conversations, stopped } = services
+    this.#services = services
+    network.dialer.want(() => this.#wanted())
+    network.dialer.planned.on(() => this.#pruning.soon(GRACE_MS))
+    network.sighted.on((found) => this.#onSighted(found))
+    network.on(spareFrame, (peer, { spare }) => {
+      const said = this.#said(peer)
+      said.there = spare
+      if (spare && said.here) this.#pruning.soon(0)
+    })
+    conversations.began.on(() => network.dialer.replan())
+    conversations.grew.on(({ state }, { before }) => state !== before && network.dialer.replan())
+    stopped.on(() => this.#pruning.close())
+  }
+
+  #shape(conversation: Conversation): Shape {
+    const { state } = conversation
+    const { account: self, device } = this.#services.identity
+    let shape = this.#shapes.get(state)
+    if (!shape) {
+      const devices = conversation.otherDevices().map((other) => other.device)
+      const invitedHere = (key: AccountId): boolean =>
+        state.role(key) === 'invited' &&
+        state.of(key).invitations.some(({ account, link }) => account === self && !link)
+      shape = {
+        devices: new Set(devices),
+        buckets: conversation.large ? bucketsOf(device, devices, (each) => each) : [],
+        invited: (state.keys() as AccountId[]).filter(invitedHere),
+      }
+      this.#shapes.set(state, shape)
+    }
+    return shape
+  }
+
+  #wanted(): DeviceId[] {
+    const { conversations, network, identity, people } = this.#services
+    const turn = Math.floor(performance.now() / TURN_MS)
+    const sought = new Set([identity.account])
+    const wanted = conversations.all().flatMap((conversation) => {
+      const { joining } = conversation.note
+      for (const account of joining?.from ?? this.#shape(conversation).invited) sought.add(account)
+      if (joining) return []
+      const { devices, buckets } = this.#shape(conversation)
+      if (!conversation.large) return [...devices]
+      return buckets.flatMap((bucket) => neighboursIn(bucket, (device) => network.dialer.standing(device), turn))
+    })
+    for (const [device, { account, pinned }] of network.book.entries())
+      if (account && (pinned || sought.has(account)) && !people.isRevoked({ account, device })) wanted.push(device)
+    this.sought = sought
+    return wanted
+  }
+
+  #largeSwarmsOf(device: DeviceId): Conversation[] {
+    return this.#services.conversations.all().filter((each) => each.large && this.#shape(each).devices.has(device))
+  }
+
+  /** Everyone on the local network is dialled, to be listed as nearby, except for a large swarm's other members. */
+  #onSighted(found: Found): void {
+    const { network } = this.#services
+    const { device, addresses } = found
+    if (network.dialer.wanted.has(device)) network.dialer.tryAt(device, addresses)
+    else if (this.#largeSwarmsOf(device).length > 0) network.learn(found)
+    else if (network.peers().filter((peer) => network.isStranger(peer.device)).length < LIMITS.strangerConnections)
+      network.dialer.tryAt(device, addresses)
+  }
+
+  #said(peer: Peer): { here?: boolean; there?: boolean } {
+    const said = this.#spare.get(peer) ?? {}
+    this.#spare.set(peer, said)
+    return said
+  }
+
+  #prune(): void {
+    const { network, sync } = this.#services
+    for (const peer of network.peers()) {
+      const said = this.#said(peer)
+      const swarms = this.#largeSwarmsOf(peer.device)
+      const unwanted = swarms.length > 0 && !network.dialer.wanted.has(peer.device)
+      const busy =
+        performance.now() - peer.since < GRACE_MS || peer.uses.size > 0 || swarms.some((swarm) => sync.isBehind(swarm))
+      const spare = unwanted && !busy
+      if (unwanted && busy) this.#pruning.soon(GRACE_MS)
+      if (spare && said.there) peer.close()
+      else if (spare !== (said.here ?? false)) peer.send(spareFrame, { spare })
+      said.here = spare
+    }
+  }
+}

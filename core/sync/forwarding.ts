@@ -1,0 +1,70 @@
+import type { CommitId, DeviceId } from '../../hooks/ids.ts'
+import type { Conversation } from '../conversations/conversation.ts'
+import { packCommits } from '../history/batches.ts'
+import { bucketsOf } from '../swarm/overlay.ts'
+import type { Channel, Channels } from './channel.ts'
+import { headIds } from './fetcher.ts'
+import { pushFrame } from './frames.ts'
+
+/** Only commits among the newest this many are forwarded, each once, so that a replay cannot be multiplied. */
+const RECENT = 1024
+const MOST_WAITING = 64
+
+type Duty = { commits: readonly CommitId[]; depth: number }
+type Memory = { forwarded: Set<number>; waiting: Duty[] }
+
+/**
+ * Sends new commits on their way. In a small swarm the author pushes them to everyone. In a large one it pushes to one
+ * neighbour in each bucket, who does the same within that bucket, so each device gets one copy in about log N hops.
+ */
+export class Forwarding {
+  readonly #self: DeviceId
+  readonly #channels: Channels
+  readonly #memory = new WeakMap<Conversation, Memory>()
+
+  constructor(self: DeviceId, channels: Channels) {
+    this.#self = self
+    this.#channels = channels
+  }
+
+  /** `depth` is how many leading bits the devices that this one must serve share with it. Returns who was served. */
+  push(conversation: Conversation, commits: readonly { id: CommitId; epoch: number }[], depth?: number): Set<Channel> {
+    const { id, history, large } = conversation
+    const ready = this.#channels.of(conversation).filter(({ open, theirs, peer }) => open && theirs && !peer.congested)
+    const targets: { channel: Channel; depth?: number }[] =
+      large || depth !== undefined
+        ? bucketsOf(this.#self, ready, ({ peer }) => peer.device).flatMap(([channel], shared) =>
+            channel && shared >= (depth ?? 0) ? [{ channel, depth: shared + 1 }] : [],
+          )
+        : ready.map((channel) => ({ channel }))
+    if (targets.length === 0 || commits.length === 0) return new Set()
+    const [{ pack }, heads] = [packCommits(history, commits), headIds(history)]
+    for (const { channel, depth } of targets) channel.peer.send(pushFrame, { conversation: id, heads, depth }, pack)
+    return new Set(targets.map(({ channel }) => channel))
+  }
+
+  /** Forwards these commits once they are checked and stored, which may be after their parents were fetched. */
+  owe(conversation: Conversation, duty: Duty): void {
+    const memory = this.#memory.get(conversation) ?? { forwarded: new Set(), waiting: [] }
+    this.#memory.set(conversation, memory)
+    memory.waiting = [...memory.waiting, duty].slice(-MOST_WAITING)
+    this.resume(conversation)
+  }
+
+  resume(conversation: Conversation): void {
+    const memory = this.#memory.get(conversation)
+    if (!memory) return
+    const { table, size } = conversation.history
+    const { forwarded } = memory
+    memory.waiting = memory.waiting.filter(({ commits, depth }) => {
+      if (!table.find(commits.at(-1) ?? '')) return true
+      const fresh = commits
+        .flatMap((id) => table.find(id) ?? [])
+        .filter(({ seq }) => seq > size - RECENT && !forwarded.has(seq))
+      for (const { seq } of fresh) forwarded.add(seq)
+      this.push(conversation, fresh, depth)
+      return false
+    })
+    if (forwarded.size > 2 * RECENT) for (const seq of forwarded) if (seq <= size - RECENT) forwarded.delete(seq)
+  }
+}

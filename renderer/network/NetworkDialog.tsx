@@ -1,0 +1,106 @@
+import { CircleAlert, CircleCheck, Info } from 'lucide-react'
+import { type ReactNode, useState } from 'react'
+import type { NetworkMode, NetworkStatus } from '../../core/api/types.ts'
+import { api } from '../engine/connection.ts'
+import { useAction, useQuery } from '../engine/hooks.ts'
+import { Avatar } from '../parts/Avatar.tsx'
+import { Failure, Form, Modal } from '../parts/controls.tsx'
+import { namer } from '../parts/names.ts'
+import { strings } from '../strings.ts'
+
+const { network: words } = strings
+const ICONS = { ok: CircleCheck, hint: Info, problem: CircleAlert }
+
+const optionsOf = (labels: Record<string, string>): ReactNode =>
+  Object.entries(labels).map(([value, label]) => (
+    <option key={value} value={value}>
+      {label}
+    </option>
+  ))
+
+function InternetSettings({ settings }: Pick<NetworkStatus, 'settings'>): ReactNode {
+  const save = (field: (name: string) => string): Promise<unknown> =>
+    api.call('network.set', {
+      bootstrap: field('bootstrap')
+        .split('\n')
+        .filter((line) => line.trim()),
+      publicDht: field('publicDht') !== '',
+      relay: field('relay') as typeof settings.relay,
+    })
+  return (
+    <Form submit={words.save} onSubmit={save}>
+      <label>
+        {words.bootstrap}
+        <textarea
+          name="bootstrap"
+          className="code"
+          rows={3}
+          placeholder={words.bootstrapHint}
+          defaultValue={settings.bootstrap.join('\n')}
+        />
+      </label>
+      <label className="check">
+        <input type="checkbox" name="publicDht" defaultChecked={settings.publicDht} />
+        {words.publicDht}
+      </label>
+      <label>
+        {words.relay}
+        <select name="relay" defaultValue={settings.relay}>
+          {optionsOf(words.relays)}
+        </select>
+      </label>
+    </Form>
+  )
+}
+
+export function NetworkDialog({ onClose }: { onClose(): void }): ReactNode {
+  const { data: status } = useQuery('network.status', {}, ['network'])
+  const { data: findings = [] } = useQuery('network.diagnose', {}, ['network', 'conversation'])
+  const [asking, setAsking] = useState(false)
+  const action = useAction()
+  const { mode, peers = [], settings } = status ?? {}
+  const name = namer(peers.map(({ account, name }) => ({ id: account, name })))
+  const choose = (mode: NetworkMode): void =>
+    mode === 'internet' ? setAsking(true) : action.run(() => api.call('network.set', { mode }))
+  return (
+    <Modal title={words.title} onClose={onClose}>
+      {findings.map(({ level, code, message, advice }) => {
+        const Icon = ICONS[level]
+        return (
+          <div key={code} className="finding" data-level={level}>
+            <Icon size={18} role="img" aria-label={words.levels[level]} />
+            <p>
+              {message} <span className="muted">{advice}</span>
+            </p>
+          </div>
+        )
+      })}
+      {peers.length > 0 && <h3>{words.online}</h3>}
+      {peers.map((peer) => (
+        <p key={peer.device} className="line">
+          <Avatar id={peer.account} name={peer.name} size={24} />
+          <span className="grow">{name(peer.account)}</span>
+          <small>{words.path[peer.relayed ? 'relayed' : 'direct']}</small>
+        </p>
+      ))}
+      <label>
+        {words.mode}
+        <select value={mode} onChange={({ target }) => choose(target.value as NetworkMode)}>
+          {optionsOf(words.modes)}
+        </select>
+      </label>
+      <Failure of={action} />
+      {mode === 'internet' && settings && <InternetSettings settings={settings} />}
+      {asking && (
+        <Modal title={words.optIn} onClose={() => setAsking(false)}>
+          <Form
+            submit={words.agree}
+            onSubmit={() => api.call('network.set', { mode: 'internet' }).then(() => setAsking(false))}
+          >
+            <p>{words.reveals}</p>
+          </Form>
+        </Modal>
+      )}
+    </Modal>
+  )
+}

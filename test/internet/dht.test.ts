@@ -1,0 +1,90 @@
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { readFileSync } from 'node:fs'
+import { createInterface } from 'node:readline'
+import { expect, onTestFinished, test } from 'vitest'
+import { dweller, linkTo, status } from '../support/internet.ts'
+import { makeInternet } from '../support/namespaces.ts'
+import { bringIn, inStep, personInProcess } from '../support/people.ts'
+import { until } from '../support/wait.ts'
+
+async function inviteById(inviter, guest) {
+  const { id } = await inviter.call('conversation.create', { mode: 'invites-only', title: 'Far' })
+  await inviter.call('conversation.invite', { conversation: id, who: guest.id })
+  await until(async () => (await guest.call('request.list')).length === 1)
+  await guest.call('request.accept', { conversation: id })
+  await inviter.say(id, 'found you')
+  await inStep(id, inviter, guest)
+  return id
+}
+
+test('hosts on different subnets find each other by account id, and again after both have moved', async ({ skip }) => {
+  const net = makeInternet() ?? skip('network namespaces cannot be made here')
+  const hosts = [net.site(), net.site(), net.site(), net.site()].map(([host]) => host)
+  const first = await dweller('First', hosts[0])
+  let [alice, bob, second] = await Promise.all(
+    ['Alice', 'Bob', 'Second'].map((name, n) => dweller(name, hosts[n + 1], first)),
+  )
+  expect(await linkTo(alice, bob)).toBeUndefined()
+
+  const id = await inviteById(alice, bob)
+  expect(await bob.texts(id)).toEqual(['found you'])
+  expect(await linkTo(alice, bob)).toMatchObject({ relayed: false, nearby: false })
+  expect(await first.call('conversation.list')).toEqual([])
+
+  // Their only bootstrap peer dies, and both come back elsewhere. What is left is a peer that they remember.
+  for (const { home } of [alice, bob])
+    await until(() => readFileSync(`${home}/dht.json`, 'utf8').includes(hosts[3].address))
+  await Promise.all([first, alice, bob].map((each) => each.stop()))
+  hosts[1].move()
+  hosts[2].move()
+  ;[alice, bob] = await Promise.all(
+    [alice, bob].map(({ home }, n) => personInProcess(undefined, { home, host: hosts[n + 1] })),
+  )
+  await bob.say(id, 'moved house')
+  await inStep(id, alice, bob)
+  expect(await alice.texts(id)).toEqual(['found you', 'moved house'])
+  expect((await status(second)).dhtPeers).toBeGreaterThan(1)
+})
+
+test('a member who was away finds, by the swarm key, one who joined since', async ({ skip }) => {
+  const net = makeInternet() ?? skip('network namespaces cannot be made here')
+  const hosts = [net.site(), net.site(), net.site(), net.site()].map(([host]) => host)
+  const hub = await dweller('Hub', hosts[0])
+  const [alice, bob, carla] = await Promise.all(
+    ['Alice', 'Bob', 'Carla'].map((name, n) => dweller(name, hosts[n + 1], hub)),
+  )
+  const { id } = await alice.call('conversation.create', { mode: 'invites-only' })
+  await bringIn(id, alice, bob)
+  await bob.stop()
+  await bringIn(id, alice, carla)
+  await alice.stop()
+  await carla.say(id, 'anyone there?')
+  // Carla, who knows of Bob, could look for him. Behind a firewall he cannot be dialled, so he has to find her.
+  hosts[2].firewall()
+  const back = await personInProcess(undefined, { home: bob.home, host: hosts[2] })
+  await inStep(id, back, carla)
+  expect(await back.texts(id)).toEqual(['anyone there?'])
+})
+
+test('a stock libp2p DHT node, standing in for the public network, is used only when that is chosen', async ({
+  skip,
+}) => {
+  const net = makeInternet() ?? skip('network namespaces cannot be made here')
+  const hosts = [net.site(), net.site(), net.site()].map(([host]) => host)
+  const [program, ...args] = [
+    ...hosts[0].prefix,
+    process.execPath,
+    `${import.meta.dirname}/../support/stock-dht.ts`,
+    hosts[0].address,
+  ]
+  const stock = spawn(program, args, { stdio: ['ignore', 'pipe', 'inherit'] })
+  onTestFinished(() => void stock.kill())
+  const [address] = await once(createInterface(stock.stdout), 'line')
+
+  const [alice, bob] = await Promise.all(['Alice', 'Bob'].map((name, n) => dweller(name, hosts[n + 1])))
+  await alice.call('network.set', { bootstrap: [address] })
+  expect(await alice.call('network.diagnose')).toContainEqual(expect.objectContaining({ code: 'no-dht' }))
+  for (const each of [alice, bob]) await each.call('network.set', { bootstrap: [address], publicDht: true })
+  expect(await bob.texts(await inviteById(alice, bob))).toEqual(['found you'])
+})
