@@ -12,7 +12,7 @@ export function engineOptions(command: Command): EngineOptions {
 }
 
 /** What a command found: the value for `--json`, and the lines for people. */
-export type Outcome = { value: unknown; lines: string | string[] }
+export type Outcome = { value: unknown; lines: string | string[]; afterwards?(): Promise<void> }
 
 /** Adds a command that makes some calls and prints the outcome. */
 export function apiCommand<Args extends unknown[]>(
@@ -25,9 +25,10 @@ export function apiCommand<Args extends unknown[]>(
   return command.action(async (...args: unknown[]) => {
     const waggle = await open(engineOptions(command))
     try {
-      const { value, lines } = await run(waggle, ...(args as Args))
+      const { value, lines, afterwards } = await run(waggle, ...(args as Args))
       if (command.opts().json) process.stdout.write(`${safeJson(value)}\n`)
       else print(lines)
+      await afterwards?.()
     } finally {
       await waggle.stop()
     }

@@ -12,7 +12,7 @@ export function pick(what: string, typed: string, candidates: readonly Candidate
   const byId = candidates.filter(({ id }) => isPrefix(id))
   const byName = candidates.filter(({ name }) => name?.normalize().toLowerCase() === wanted)
   const found = new Map(
-    (wanted.length >= 8 && byId.length > 0 ? byId : [...byId, ...byName]).map((each) => [each.id, each]),
+    (wanted.length >= 8 && byId.length > 0 ? byId : [...byId, ...byName]).reverse().map((each) => [each.id, each]),
   )
   const [only] = found.keys()
   if (!only) throw new UsageError(`No ${what} is called "${typed}" or has an id that starts so.`)
@@ -25,7 +25,16 @@ const titled = ({ id, title }: { id: string; title?: string }): Candidate => ({ 
 const isWhole = (typed: string, digits: number): boolean => typed.length === digits && /^[0-9a-f]+$/i.test(typed)
 
 export const conversationId = async (api: Api, typed: string): Promise<string> =>
-  isWhole(typed, 40) ? typed : pick('conversation', typed, (await api.call('conversation.list')).map(titled))
+  isWhole(typed, 40)
+    ? typed
+    : pick(
+        'conversation',
+        typed,
+        (await api.call('conversation.list')).flatMap(({ id, title, parts }) => [
+          titled({ id, title }),
+          ...parts.map((part) => ({ id: part })),
+        ]),
+      )
 
 export const requestId = async (api: Api, typed: string): Promise<string> =>
   pick('request', typed, (await api.call('request.list')).map(titled))
@@ -47,9 +56,18 @@ export async function memberId(api: Api, conversation: string, typed: string): P
   )
 }
 
-/** A card, an account id, or someone nearby. */
+/** A card, an account id, a contact, someone nearby or asking, or "me". */
 export async function person(api: Api, typed: string): Promise<string> {
-  return isWhole(typed, 64) || /waggle:/i.test(typed)
-    ? typed
-    : pick('person nearby', typed, await api.call('peer.nearby'))
+  if (isWhole(typed, 64) || /waggle:/i.test(typed)) return typed
+  if (typed === 'me') return (await api.call('account.info')).id
+  const [contacts, nearby, requests] = await Promise.all([
+    api.call('contact.list'),
+    api.call('peer.nearby'),
+    api.call('request.list'),
+  ])
+  return pick('contact or person nearby', typed, [
+    ...contacts,
+    ...nearby,
+    ...requests.map(({ from, fromName }) => ({ id: from, name: fromName })),
+  ])
 }

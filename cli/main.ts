@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { Command, CommanderError, Option } from 'commander'
 import { WaggleError } from '../core/api/errors.ts'
 import { accountCommands } from './commands/account.ts'
+import { contactCommands } from './commands/contacts.ts'
 import { conversationCommands } from './commands/conversations.ts'
 import { memberCommands } from './commands/members.ts'
 import { messageCommands } from './commands/messages.ts'
@@ -39,6 +40,7 @@ const program = new Command('waggle')
 for (const add of [
   accountCommands,
   networkCommands,
+  contactCommands,
   conversationCommands,
   messageCommands,
   memberCommands,

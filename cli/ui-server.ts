@@ -4,7 +4,9 @@ import { readFile, writeFile } from 'node:fs/promises'
 import { createServer, type IncomingMessage } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { join } from 'node:path'
+import { pipeline } from 'node:stream/promises'
 import { WebSocketServer } from 'ws'
+import { attachment, isAttachment } from '../core/api/attachments.ts'
 import { bundleFile } from '../core/api/bundle.ts'
 import type { Api } from '../core/api/methods/index.ts'
 import { LONGEST_REQUEST } from '../core/rpc/lines.ts'
@@ -17,22 +19,31 @@ export async function serveWindow(api: Api, home: string): Promise<string> {
   let host = ''
   const urlOf = (request: IncomingMessage): URL | null => URL.parse(request.url ?? '', `http://${host}`)
 
+  const hasToken = (request: IncomingMessage): boolean => {
+    const given = Buffer.from(urlOf(request)?.searchParams.get('token') ?? '')
+    return given.length === token.length && timingSafeEqual(given, token)
+  }
+
   // Checking Host stops a web page from reaching this port under its own name, by DNS rebinding.
   const server = createServer(async (request, response) => {
     if (request.headers.host !== host) return response.writeHead(403).end('Forbidden')
-    const { status, headers, body } = await bundleFile(RENDERER, urlOf(request)?.pathname ?? '', `ws://${host}`)
+    const pathname = urlOf(request)?.pathname ?? ''
+    if (isAttachment(pathname)) {
+      if (!hasToken(request)) return response.writeHead(403).end('Forbidden')
+      const { status, headers, body } = await attachment(api, pathname, request.headers.range)
+      return pipeline(body ?? [], response.writeHead(status, headers)).catch(() => {})
+    }
+    const { status, headers, body } = await bundleFile(RENDERER, pathname, `ws://${host}`)
     response.writeHead(status, headers).end(body)
   })
 
   const sockets = new WebSocketServer({ noServer: true, maxPayload: LONGEST_REQUEST })
   server.on('upgrade', (request, socket, head) => {
     const url = urlOf(request)
-    const given = Buffer.from(url?.searchParams.get('token') ?? '')
     const fromWindow =
       request.headers.host === host && request.headers.origin === `http://${host}` && url?.pathname === '/rpc'
     socket.on('error', () => {})
-    if (!fromWindow || given.length !== token.length || !timingSafeEqual(given, token))
-      socket.end('HTTP/1.1 403 Forbidden\r\n\r\n')
+    if (!fromWindow || !hasToken(request)) socket.end('HTTP/1.1 403 Forbidden\r\n\r\n')
     else
       sockets.handleUpgrade(request, socket, head, (client) => {
         const rpc = new RpcServer(api, (line) =>

@@ -1,30 +1,29 @@
-/** Wiring only: each feature lives in its own folder, with its own slice of the API. */
+/** Starts and stops an engine, gives its home an account, and hands each call to the feature that has it. */
 
+import { describeAccount } from './account/api.ts'
+import { Shared } from './account/shared.ts'
 import { WaggleError } from './api/errors.ts'
 import { asWaggleError } from './api/failures.ts'
+import { foundingMethods } from './api/methods/account.ts'
 import { type Api, type Handlers, type MethodName, methods } from './api/methods/index.ts'
 import type { Account, Event, NetworkMode } from './api/types.ts'
-import { conversationApi, messageApi } from './conversations/api.ts'
+import { Profiles } from './contacts/profiles.ts'
+import { Chats } from './conversations/chats.ts'
 import { Conversations } from './conversations/conversations.ts'
-import { announceConversations } from './conversations/events.ts'
-import { formatCard } from './identity/card.ts'
-import { Identity, identityDocument, newIdentity } from './identity/identity.ts'
+import { openBackup } from './devices/backup.ts'
+import { parseCode } from './devices/code.ts'
+import { requestLink } from './devices/linking.ts'
+import { type Features, startFeatures } from './features.ts'
+import { Scratch } from './files/scratch.ts'
+import { Identity, identityDocument, newIdentity, type StoredIdentity } from './identity/identity.ts'
 import { People } from './identity/people.ts'
-import { Rendezvous } from './internet/rendezvous.ts'
-import { deviceApi, membershipApi } from './membership/api.ts'
-import { Duties } from './membership/duties.ts'
-import { Invitations } from './membership/invitations.ts'
-import { linkApi } from './membership/links.ts'
-import { Removals } from './membership/removals.ts'
-import { networkApi, settingsOf } from './network/api.ts'
+import { settingsOf } from './network/api.ts'
 import { Network } from './network/network.ts'
 import { networkSettings } from './network/settings.ts'
 import type { StartTransport } from './network/transport.ts'
 import { type Emit, Notices } from './notices.ts'
 import type { Services } from './services.ts'
 import { Home } from './store/home.ts'
-import { Gossip } from './swarm/gossip.ts'
-import { Topology } from './swarm/topology.ts'
 import { Sync } from './sync/sync.ts'
 import { type Log, messageOf } from './util/log.ts'
 import { Signal } from './util/signal.ts'
@@ -45,22 +44,11 @@ export interface Engine extends Api {
 
 type AllHandlers = Handlers<typeof methods>
 
-function features(services: Services, emit: Emit): Omit<AllHandlers, 'account.create' | 'account.info'> {
-  announceConversations(services, emit)
-  new Removals(services)
-  new Gossip(services)
-  new Rendezvous(services, new Topology(services))
-  return {
-    ...services.notices.api,
-    ...networkApi(services),
-    ...conversationApi(services),
-    ...messageApi(services),
-    ...membershipApi(services),
-    ...linkApi(services),
-    ...deviceApi(services, new Duties(services)),
-    ...new Invitations(services, emit).api,
-  }
-}
+/** What a way of getting an account gives: the keys, and what to do once the engine has started with them. */
+type Founding = { identity: StoredIdentity; fill?(services: Services, features: Features): Promise<void> | void }
+
+// Loaded late: it takes longer than all the rest of the engine.
+const overLibp2p: StartTransport = async (options) => (await import('./network/libp2p/node.ts')).startLibp2p(options)
 
 function parse(method: string, params: unknown): unknown {
   if (!Object.hasOwn(methods, method))
@@ -71,7 +59,10 @@ function parse(method: string, params: unknown): unknown {
   throw new WaggleError('invalid-params', `Wrong parameters for ${method}. ${problems.join('; ')}.`)
 }
 
-export async function startEngine(options: EngineOptions, { transport, meshDevices }: Rigging = {}): Promise<Engine> {
+export async function startEngine(
+  options: EngineOptions,
+  { transport = overLibp2p, meshDevices }: Rigging = {},
+): Promise<Engine> {
   const { log = () => {}, listen = [] } = options
   const events = new Signal<[Event]>()
   const emit: Emit = (event) => events.emit(event)
@@ -89,6 +80,8 @@ export async function startEngine(options: EngineOptions, { transport, meshDevic
   }
   const home = await Home.open(options.home, onError).catch((error) => Promise.reject(asWaggleError(error)))
 
+  const scratch = new Scratch(home)
+
   const stop = (): Promise<void> => {
     stopping ??= (async () => {
       await ready
@@ -96,6 +89,7 @@ export async function startEngine(options: EngineOptions, { transport, meshDevic
       stopped.emit()
       services?.sync.close()
       await services?.conversations.close()
+      await scratch.clear().catch(onError)
       await home.close()
     })()
     return stopping
@@ -107,39 +101,64 @@ export async function startEngine(options: EngineOptions, { transport, meshDevic
     const stored = home.document('identity', identityDocument)
     const settings = home.document('network', networkSettings)
     const mode = options.network ?? settings.data.mode
+    await scratch.clear()
 
-    const account = async (): Promise<Account> => {
-      const { identity, network } = services as Services
-      const { account: id, device, name } = identity
-      return { id, device, name, card: formatCard({ account: id, device, name, addresses: await network.addresses() }) }
-    }
-    const begin = async (identity: Identity): Promise<void> => {
-      const people = new People(home, identity)
+    const begin = async ({ identity: keys, fill }: Founding): Promise<Services> => {
+      const identity = new Identity(keys, () => stored.save())
+      const shared = new Shared(home, identity.device)
+      const people = new People(home, identity, shared)
+      const profiles = new Profiles(home, identity, people)
       const conversations = new Conversations({ home, identity, people, notices, onError, meshDevices })
+      const chats = new Chats(conversations, shared)
       const network = new Network({ home, identity, people, settings, listen, log, transport })
       const sync = new Sync({ identity, people, conversations, network, notices, log, onError })
-      services = { home, settings, identity, people, notices, conversations, network, sync, log, stopped, onError }
+      services = {
+        home,
+        settings,
+        identity,
+        shared,
+        people,
+        profiles,
+        notices,
+        conversations,
+        chats,
+        network,
+        sync,
+        log,
+        stopped,
+        onError,
+      }
       await conversations.load()
-      handlers = { ...handlers, ...features(services, emit), 'account.info': account }
-      const listening = network.setMode(mode)
-      // An address that the user chose must work. Otherwise the history can be read while the network starts.
-      if (listen.length > 0) await listening
-      else listening.catch(onError)
+      const features = startFeatures(services, emit)
+      handlers = { ...handlers, ...features.handlers }
+      try {
+        await fill?.(services, features)
+      } finally {
+        const listening = network.setMode(mode)
+        // An address that the user chose must work. Otherwise the history can be read while the network starts.
+        if (listen.length > 0) await listening
+        else listening.catch(onError)
+      }
+      return services
     }
-    const create = async (name: string): Promise<void> => {
-      if (stored.data.identity) throw new WaggleError('account-exists', 'This home already has an account.')
-      const identity = newIdentity(name)
-      stored.data.identity = identity
-      await stored.save().catch((error) => {
-        stored.data.identity = undefined
-        throw error
+    const found = (make: () => Founding | Promise<Founding>): Promise<Account> => {
+      const founded = ready.then(async () => {
+        if (stored.data.identity) throw new WaggleError('account-exists', 'This home already has an account.')
+        const founding = await make()
+        stored.data.identity = founding.identity
+        await stored.save().catch((error) => {
+          stored.data.identity = undefined
+          throw error
+        })
+        return begin(founding).finally(() => emit({ name: 'account', params: {} }))
       })
-      await begin(new Identity(identity, () => stored.save()))
-      emit({ name: 'account', params: {} })
+      ready = founded.catch(() => {})
+      return founded.then(describeAccount)
     }
 
     handlers = {
       ...notices.api,
+      ...scratch.api,
       'network.status': () => ({
         mode,
         addresses: [],
@@ -148,13 +167,21 @@ export async function startEngine(options: EngineOptions, { transport, meshDevic
         relays: [],
         settings: settingsOf(settings),
       }),
-      'account.create'({ name }) {
-        const created = ready.then(() => create(name))
-        ready = created.catch(() => {})
-        return created.then(account)
-      },
+      'account.create': ({ name }) => found(() => ({ identity: newIdentity(name) })),
+      'device.link': ({ code: text, name }) =>
+        found(async () => {
+          const code = parseCode(text)
+          const { identity, bootstrap } = await requestLink(code, { deviceName: name, mode, start: transport })
+          settings.data.bootstrap = bootstrap
+          return { identity, fill: ({ network }) => network.remember(code) }
+        }),
+      'backup.restore': ({ path, passphrase }) =>
+        found(async () => {
+          const { identity, fill } = await openBackup(path, passphrase)
+          return { identity, fill: (services, { duties }) => fill(services, duties) }
+        }),
     }
-    if (stored.data.identity) await begin(new Identity(stored.data.identity, () => stored.save()))
+    if (stored.data.identity) await begin({ identity: stored.data.identity })
   } catch (error) {
     await stop()
     throw asWaggleError(error)
@@ -164,7 +191,7 @@ export async function startEngine(options: EngineOptions, { transport, meshDevic
     try {
       const parsed = parse(method, params)
       if (stopping) throw new WaggleError('stopped', 'Waggle is stopping.')
-      if (method !== 'account.create') await ready
+      if (!(method in foundingMethods)) await ready
       const handler = handlers[method] as ((params: unknown) => unknown) | undefined
       if (!handler)
         throw new WaggleError('no-account', 'There is no account here yet. Create one first: waggle init NAME')

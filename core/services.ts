@@ -1,3 +1,6 @@
+import type { Shared } from './account/shared.ts'
+import type { Profiles } from './contacts/profiles.ts'
+import type { Chats } from './conversations/chats.ts'
 import type { Conversations } from './conversations/conversations.ts'
 import type { Identity } from './identity/identity.ts'
 import type { People } from './identity/people.ts'
@@ -14,9 +17,12 @@ export type Services = {
   home: Home
   settings: NetworkSettings
   identity: Identity
+  shared: Shared
   people: People
+  profiles: Profiles
   notices: Notices
   conversations: Conversations
+  chats: Chats
   network: Network
   sync: Sync
   log: Log

@@ -7,12 +7,15 @@ const { parentPort } = process
 try {
   const waggle = await open(JSON.parse(process.argv[2] ?? '{}'))
   const rpc = new RpcServer(waggle, (line) => parentPort.postMessage({ line }))
+  const shell = new RpcServer(waggle, (line) => parentPort.postMessage({ shell: line }))
   const stopped = new Promise<void>((resolve) => {
-    parentPort.on('message', ({ data }) => (data === null ? resolve() : rpc.receive(data)))
+    parentPort.on('message', ({ data }) =>
+      data === null ? resolve() : typeof data === 'string' ? rpc.receive(data) : shell.receive(data.shell),
+    )
   })
   parentPort.postMessage({ ready: true })
   await Promise.race([stopped, waggle.failed])
-  await rpc.close()
+  await Promise.all([rpc.close(), shell.close()])
   await waggle.stop()
   process.exit(0)
 } catch (error) {

@@ -1,7 +1,21 @@
 import { join } from 'node:path'
-import { app, BrowserWindow, dialog, ipcMain, protocol, session, type UtilityProcess, utilityProcess } from 'electron'
+import { Readable } from 'node:stream'
+import {
+  app,
+  BrowserWindow,
+  dialog,
+  ipcMain,
+  protocol,
+  safeStorage,
+  session,
+  type UtilityProcess,
+  utilityProcess,
+} from 'electron'
+import { attachment, isAttachment } from '../core/api/attachments.ts'
 import { bundleFile } from '../core/api/bundle.ts'
+import { RpcClient } from '../core/api/client.ts'
 import { defaultHome } from '../core/rpc/open.ts'
+import { keychainSecret } from './keychain.ts'
 import {
   allowsLine,
   allowsPermission,
@@ -26,6 +40,15 @@ let engine: UtilityProcess | undefined
 let state: 'open' | 'closed' = 'closed'
 let quitting = false
 
+const api = new RpcClient((line) => (state === 'open' ? engine?.postMessage({ shell: line }) : api.fail()))
+
+async function offerKeychain(): Promise<void> {
+  const secret = await keychainSecret(safeStorage, join(options.home, 'keychain'))
+  // Before there is an account this fails, and is tried again when one is made.
+  if (secret) await api.call('account.useKeychain', { secret }).catch(() => {})
+}
+api.subscribe(({ name }) => name === 'account' && offerKeychain())
+
 function tell(channel: string, value: string): void {
   if (window && !window.isDestroyed()) window.webContents.send(channel, value)
 }
@@ -35,11 +58,13 @@ function startEngine(crashes: number): void {
   engine = utilityProcess.fork(beside('electron-engine.js'), [JSON.stringify(options)], {
     serviceName: 'Waggle engine',
   })
-  engine.on('message', ({ line, ready, failed }) => {
+  engine.on('message', ({ line, shell, ready, failed }) => {
+    if (shell) api.receive(shell)
     if (line) tell(CHANNELS.line, line)
     if (ready) {
       state = 'open'
       tell(CHANNELS.state, state)
+      void offerKeychain()
     }
     if (failed) {
       dialog.showErrorBox('Waggle cannot start', failed)
@@ -48,6 +73,7 @@ function startEngine(crashes: number): void {
   })
   engine.on('exit', () => {
     engine = undefined
+    api.fail()
     state = 'closed'
     tell(CHANNELS.state, state)
     const inARow = performance.now() - started > 60_000 ? 0 : crashes + 1
@@ -67,8 +93,13 @@ function start(): void {
   defaultSession.webRequest.onBeforeRequest(({ url }, answer) => answer({ cancel: !allowsRequest(url) }))
   // Its dictionaries would be fetched from a third party.
   defaultSession.setSpellCheckerLanguages([])
-  protocol.handle(SCHEME, async ({ url }) => {
-    const { body, ...init } = await bundleFile(beside('renderer'), new URL(url).pathname, "'none'")
+  protocol.handle(SCHEME, async ({ url, headers }) => {
+    const { pathname } = new URL(url)
+    if (isAttachment(pathname)) {
+      const { body, ...init } = await attachment(api, pathname, headers.get('range'))
+      return new Response(body && (Readable.toWeb(body) as ReadableStream), init)
+    }
+    const { body, ...init } = await bundleFile(beside('renderer'), pathname, "'none'")
     return new Response(body, init)
   })
   ipcMain.on(CHANNELS.line, ({ senderFrame }, line) => {
@@ -92,7 +123,7 @@ function start(): void {
 // Electron's one-instance lock follows this folder, so there is one window for each home.
 app.setPath('userData', join(options.home, 'window'))
 app.enableSandbox()
-protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true } }])
+protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true, stream: true } }])
 
 if (app.requestSingleInstanceLock()) {
   app.on('second-instance', () => {

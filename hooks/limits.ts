@@ -38,4 +38,8 @@ export const LIMITS = {
   /** Address records from one peer that wait for their device to become a member here. */
   earlyAddressRecords: 128,
   relayedDevices: 512,
+  /** One-to-one repositories with one person that are joined without asking. */
+  repositoriesPerContact: 16,
+  vcardFileBytes: 64 * MiB,
+  linkingCodeMs: 10 * 60_000,
 } as const

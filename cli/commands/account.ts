@@ -1,7 +1,80 @@
+import { readFile } from 'node:fs/promises'
+import { extname, resolve } from 'node:path'
+import { setTimeout } from 'node:timers/promises'
 import type { Command } from 'commander'
-import { apiCommand } from '../context.ts'
+import { WaggleError } from '../../core/api/errors.ts'
+import { readingFile } from '../../core/store/user-files.ts'
+import { apiCommand, remindToRun } from '../context.ts'
 import { pick } from '../lookup.ts'
-import { short, withQr } from '../output.ts'
+import { print, short, withQr } from '../output.ts'
+import { askNewSecret, askSecret, keyPassphrase } from '../secrets.ts'
+
+async function pictureAt(path: string): Promise<string> {
+  const kind = extname(path).slice(1).toLowerCase().replace('jpg', 'jpeg')
+  return path && `data:image/${kind};base64,${await readingFile(path, () => readFile(path, 'base64'))}`
+}
+
+function deviceCommands(program: Command): void {
+  apiCommand(program, 'devices', 'list the devices of your account', async (waggle) => {
+    const devices = await waggle.call('device.list')
+    return {
+      value: devices,
+      lines: devices.map(({ id, name, state, online }) => `${short(id)} ${state}${online ? ', online' : ''} ${name}`),
+    }
+  })
+
+  const device = program.command('device').description('link and name the devices of your account')
+  apiCommand(device, 'offer', 'print a code that links another device', async (waggle, { qr }: { qr?: boolean }) => {
+    const passphrase =
+      (await keyPassphrase(waggle)) ??
+      (await askNewSecret('A passphrase to copy the account key under (none: it is not copied)'))
+    const before = (await waggle.call('device.list')).length
+    const offer = await waggle.call('device.offer', { passphrase: passphrase || undefined })
+    const lines = await withQr(offer.code, qr)
+    print('On the new device, run "waggle device link CODE". The code works once, for ten minutes.', process.stderr)
+    if (waggle.attached) return { value: offer, lines }
+    // The code lives in this process, which is also all that the new device can fetch its conversations from.
+    const linked = async (): Promise<boolean> => (await waggle.call('device.list')).length > before
+    const wait = async (): Promise<void> => {
+      while (!(await linked())) {
+        if (Date.now() > offer.expires) throw new WaggleError('bad-code', 'The code has run out.')
+        await setTimeout(250)
+      }
+      print('Linked. Run Waggle on both devices, so that the new one can fetch your conversations.', process.stderr)
+    }
+    return { value: offer, lines, afterwards: wait }
+  }).option('--qr', 'also draw it as a QR code')
+
+  apiCommand(
+    device,
+    'link <code...>',
+    'make this a device of the account that offered the code',
+    async (waggle, pieces: string[], { name }: { name?: string }) => {
+      const account = await waggle.call('device.link', { code: pieces.join(''), name })
+      if (!waggle.attached)
+        print('Open the window, or run "waggle serve", to fetch your conversations.', process.stderr)
+      return { value: account, lines: `This is now a device of ${account.name}.` }
+    },
+  ).option('--name <name>', 'what to call this device')
+
+  apiCommand(device, 'rename <device> <name>', 'name a device', async (waggle, typed: string, name: string) => {
+    const id = pick('device', typed, await waggle.call('device.list'))
+    await waggle.call('device.rename', { device: id, name })
+    return { value: { device: id }, lines: 'Renamed.' }
+  })
+
+  apiCommand(
+    program,
+    'revoke <device>',
+    'shut out a lost device of yours, for good',
+    async (waggle, typed: string, { now }: { now?: boolean }) => {
+      const id = pick('device', typed, await waggle.call('device.list'))
+      await waggle.call('device.revoke', { device: id, now, passphrase: await keyPassphrase(waggle) })
+      remindToRun(waggle)
+      return { value: { device: id }, lines: `Device ${short(id)} is revoked.` }
+    },
+  ).option('--now', 'do not wait to catch up with other members first')
+}
 
 export function accountCommands(program: Command): void {
   apiCommand(program, 'init <name>', 'create your account', async (waggle, name: string) => {
@@ -16,21 +89,81 @@ export function accountCommands(program: Command): void {
     .alias('whoami')
     .option('--qr', 'also draw it as a QR code')
 
-  apiCommand(program, 'devices', 'list the devices of your account', async (waggle) => {
-    const devices = await waggle.call('device.list')
-    return { value: devices, lines: devices.map(({ id, name, state }) => `${short(id)} ${state} ${name}`) }
-  })
+  apiCommand(
+    program,
+    'profile',
+    'change your name or picture',
+    async (waggle, { name, picture }: { name?: string; picture?: string }) => {
+      const account = await waggle.call('account.update', {
+        name,
+        avatar: picture === undefined ? undefined : await pictureAt(picture),
+      })
+      return { value: account, lines: `You are ${account.name}, with ${account.avatar ? 'a' : 'no'} picture.` }
+    },
+  )
+    .option('--name <name>', 'your name')
+    .option('--picture <file>', 'a PNG, JPEG, GIF or WebP file of up to 360 KB; "" removes it')
+
+  deviceCommands(program)
 
   apiCommand(
     program,
-    'revoke <device>',
-    'shut out a lost device of yours, for good',
-    async (waggle, typed: string, { now }: { now?: boolean }) => {
-      const device = pick('device', typed, await waggle.call('device.list'))
-      await waggle.call('device.revoke', { device, now })
-      return { value: { device }, lines: `Device ${short(device)} is revoked.` }
+    'passphrase',
+    'put the account key under a passphrase, or change or remove that',
+    async (waggle) => {
+      const current = await keyPassphrase(waggle)
+      const account = await waggle.call('account.setPassphrase', {
+        current,
+        passphrase: await askNewSecret('New passphrase (none removes it)'),
+      })
+      return {
+        value: account,
+        lines:
+          account.key === 'passphrase'
+            ? 'The account key is under the passphrase.'
+            : 'The account key has no passphrase.',
+      }
     },
-  ).option('--now', 'do not wait to catch up with other members first')
+  )
+
+  apiCommand(
+    program,
+    'backup <file>',
+    'write one encrypted file that restores your account',
+    async (waggle, file: string, options: { history: boolean; replace?: boolean }) => {
+      const key = await keyPassphrase(waggle)
+      const passphrase = await askNewSecret('Passphrase for the backup')
+      await waggle.call('backup.create', {
+        path: resolve(file),
+        passphrase,
+        keyPassphrase: key,
+        history: options.history,
+        replace: options.replace,
+      })
+      return {
+        value: { path: resolve(file) },
+        lines: `Written to ${file}. Without the passphrase nobody can open it, you included.`,
+      }
+    },
+  )
+    .option('--no-history', 'leave out the messages; other members send them again')
+    .option('--replace', 'write over the file')
+
+  apiCommand(
+    program,
+    'restore <file>',
+    'make this a new device of the account in a backup',
+    async (waggle, file: string) => {
+      const account = await waggle.call('backup.restore', {
+        path: resolve(file),
+        passphrase: await askSecret('Passphrase of the backup'),
+      })
+      return {
+        value: account,
+        lines: `This is now a device of ${account.name}. If the old one is lost, revoke it: see "waggle devices".`,
+      }
+    },
+  )
 
   apiCommand(program, 'notices', 'show what was refused or went wrong', async (waggle) => {
     const notices = await waggle.call('notice.list')

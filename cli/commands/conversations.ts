@@ -5,11 +5,14 @@ import { apiCommand, remindToRun } from '../context.ts'
 import { conversationId, person, requestId } from '../lookup.ts'
 import { named, short } from '../output.ts'
 
-function summary({ id, title, memberCount, unread, syncing, removed }: Conversation): string {
+function summary({ id, title, memberCount, unread, syncing, removed, muted, pinned, archived }: Conversation): string {
   const facts = [
     syncing ? 'syncing' : `${memberCount} in it`,
     unread > 0 && `${unread} unread`,
     removed && describeRemoval(removed),
+    muted && 'muted',
+    pinned && 'pinned',
+    archived && 'archived',
   ]
   return `${short(id)} ${title || 'Untitled'} (${facts.filter(Boolean).join(', ')})`
 }
@@ -63,6 +66,31 @@ export function conversationCommands(program: Command): void {
   )
     .option('--title <text>', 'the new title')
     .option('--description <text>', 'the new description')
+
+  const prefer = apiCommand(
+    program,
+    'prefer <conversation>',
+    'mute, pin or archive it',
+    async (waggle, typed: string, { mute, pin, archive }: Record<string, boolean | undefined>) => {
+      const conversation = await waggle.call('conversation.prefer', {
+        conversation: await conversationId(waggle, typed),
+        muted: mute,
+        pinned: pin,
+        archived: archive,
+      })
+      return { value: conversation, lines: summary(conversation) }
+    },
+  )
+  for (const name of ['mute', 'pin', 'archive'])
+    prefer.option(`--${name}`, `${name} it`).option(`--no-${name}`, 'undo that')
+
+  apiCommand(program, 'read <conversation>', 'mark everything in it as read', async (waggle, typed: string) => {
+    const { id: conversation, last } = await waggle.call('conversation.info', {
+      conversation: await conversationId(waggle, typed),
+    })
+    if (last) await waggle.call('conversation.markRead', { conversation, message: last.id })
+    return { value: { conversation }, lines: 'Marked as read.' }
+  })
 
   apiCommand(program, 'requests', 'list invitations to you', async (waggle) => {
     const requests = await waggle.call('request.list')

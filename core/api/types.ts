@@ -6,7 +6,33 @@ export type MotionKind = 'ban' | 'unban' | 'promote' | 'demote'
 export type MemberAction = 'add' | 'withdraw' | 'join' | 'device' | 'remove' | 'revoke' | MotionKind
 export type DeviceState = 'active' | 'banned' | 'revoked'
 
-export type Account = { id: string; device: string; name: string; card: string }
+export type Account = {
+  id: string
+  device: string
+  name: string
+  card: string
+  /** A `data:image/…;base64,` URL, or ''. */
+  avatar: string
+  /** How this device keeps the account key, which linking, revoking and backups need. */
+  key: 'open' | 'passphrase' | 'keychain' | 'absent'
+  /** This device was revoked. */
+  revoked: boolean
+}
+
+export type Device = { id: string; name: string; state: DeviceState; online: boolean }
+
+export type Contact = {
+  id: string
+  /** The nickname, or else their own name. */
+  name: string
+  ownName: string
+  nickname: string
+  conversation?: string
+  /** `requested`: they have not accepted. `left`: they removed this account. `none`: no contact. */
+  state: 'requested' | 'active' | 'left' | 'blocked' | 'none'
+  verified: boolean
+  online: boolean
+}
 
 export type Peer = {
   account: string
@@ -55,8 +81,15 @@ export type Removal = {
 }
 
 export type Conversation = {
+  /** Of the repository that new messages go to. In a one-to-one chat it can change; any id in `parts` names the chat. */
   id: string
+  parts: string[]
   mode: ConversationMode
+  /** The other person of a one-to-one chat. `self` in the note to self. */
+  contact?: { id: string; state: 'requested' | 'active' | 'left'; self: boolean; verified: boolean }
+  muted: boolean
+  pinned: boolean
+  archived: boolean
   title: string
   description: string
   /** A `data:image/…;base64,` URL, or ''. */
@@ -180,7 +213,10 @@ export interface Events {
   requests: Record<string, never>
   /** Peers, addresses or the mode changed. */
   network: Record<string, never>
+  /** The account was created, or its profile or devices changed. */
   account: Record<string, never>
+  /** Someone's name, picture, nickname or marks changed. */
+  contact: { id: string }
   notice: Notice
 }
 

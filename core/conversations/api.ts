@@ -1,13 +1,15 @@
 import { TYPES } from '../../hooks/payload.ts'
+import type { ReadMarks } from '../account/read-marks.ts'
 import { WaggleError } from '../api/errors.ts'
 import type { conversationMethods } from '../api/methods/conversations.ts'
 import type { Handlers } from '../api/methods/index.ts'
 import type { messageMethods } from '../api/methods/messages.ts'
 import type { Conversation as Description } from '../api/types.ts'
+import type { Contacts } from '../contacts/contacts.ts'
 import { KEYS_PER_CONVERSATION } from '../history/database.ts'
-import { inTimelineOrder } from '../history/stage.ts'
 import { matchAll } from '../history/words.ts'
 import type { Services } from '../services.ts'
+import { PREFERENCES } from './chats.ts'
 import { type Conversation, draft } from './conversation.ts'
 import { describe } from './describe.ts'
 import { NO_PROFILE, type Profile, writeProfile } from './profile.ts'
@@ -18,26 +20,31 @@ const withChanges = (profile: Profile, changes: Partial<Profile>): Profile => ({
   avatar: changes.avatar ?? profile.avatar,
 })
 
-export function conversationApi({ conversations, identity, network }: Services): Handlers<typeof conversationMethods> {
-  const described = (conversation: Conversation): Description => describe(conversation, identity, network.peers())
+export function conversationApi(
+  services: Services,
+  readMarks: ReadMarks,
+  contacts: Contacts,
+): Handlers<typeof conversationMethods> {
+  const { conversations, chats, identity } = services
+  const described = (conversation: Conversation): Description => describe(chats.of(conversation), services)
 
   return {
     async 'conversation.create'({ mode, who, ...profile }) {
       if ((mode === 'one-to-one') !== (who !== undefined))
         throw new WaggleError('invalid-params', 'Give "who" for a one-to-one conversation, and for no other kind.')
+      if (who !== undefined) return describe(await contacts.add(services.network.meet(who)), services)
       // Checked first, so that a profile that is refused leaves no conversation behind.
       const vcard = writeProfile(withChanges(NO_PROFILE, profile))
-      const conversation = await conversations.create(mode, who === undefined ? undefined : network.meet(who))
+      const conversation = await conversations.create(mode)
       if (Object.values(profile).some(Boolean))
         await conversation.history.add((stage) => stage.write(draft({ type: TYPES.profile }, vcard), identity))
       return described(conversation)
     },
 
     'conversation.list': () =>
-      conversations
+      chats
         .all()
-        .filter(({ left }) => !left)
-        .map(described)
+        .map((chat) => describe(chat, services))
         .sort(
           (a, b) => Math.min(b.last?.time ?? Date.now(), Date.now()) - Math.min(a.last?.time ?? Date.now(), Date.now()),
         ),
@@ -56,31 +63,38 @@ export function conversationApi({ conversations, identity, network }: Services):
       return described(conversation)
     },
 
-    async 'conversation.markRead'({ conversation: id, message }) {
-      const conversation = conversations.get(id)
-      const { timeline, note, history } = conversation
-      const node = timeline.node(message)
-      const previous = note.read && history.table.find(note.read)
-      if (!previous || inTimelineOrder(previous, node) < 0) note.read = node.id
-      if (timeline.markRead(node)) await conversations.noteChanged(conversation)
+    async 'conversation.prefer'({ conversation, ...given }) {
+      const chat = chats.get(conversation)
+      for (const name of PREFERENCES)
+        if (given[name] !== undefined) await chats.preferences.set(`${name}/${chat.key}`, given[name] || null)
+      return describe(chat, services)
+    },
+
+    async 'conversation.markRead'({ conversation, message }) {
+      const chat = chats.get(conversation)
+      const node = chat.holding(message).timeline.node(message)
+      for (const part of chat.parts) {
+        const last = part.timeline.lastUpTo(node)
+        if (last) await readMarks.mark(part, last)
+      }
     },
   }
 }
 
-export function messageApi({ conversations }: Services): Handlers<typeof messageMethods> {
+export function messageApi({ conversations, chats }: Services): Handlers<typeof messageMethods> {
   return {
     async 'message.send'({ conversation: id, body, replyTo }) {
-      const conversation = conversations.writable(id)
-      const answered = replyTo === undefined ? undefined : conversation.timeline.get(replyTo).id
+      const conversation = chats.writable(id)
+      const answered = replyTo === undefined ? undefined : chats.get(id).holding(replyTo).timeline.get(replyTo).id
       return { id: (await conversation.write({ type: TYPES.text, body, 'reply-to': answered })).id }
     },
 
-    'message.list': ({ conversation, ...page }) => conversations.get(conversation).timeline.list(page),
+    'message.list': ({ conversation, ...page }) => chats.get(conversation).list(page),
 
-    'message.get': ({ conversation, message }) => conversations.get(conversation).timeline.get(message),
+    'message.get': ({ conversation, message }) => chats.get(conversation).holding(message).timeline.get(message),
 
     'message.search'({ query, conversation: id, limit }) {
-      const searched = id === undefined ? conversations.all().filter(({ left }) => !left) : [conversations.get(id)]
+      const searched = id === undefined ? conversations.all().filter(({ left }) => !left) : chats.get(id).parts
       const byNumber = new Map(searched.map((conversation) => [conversation.history.table.n, conversation]))
       const match = matchAll(query)
       if (!match) return []
@@ -90,7 +104,8 @@ export function messageApi({ conversations }: Services): Handlers<typeof message
         ...[match, JSON.stringify([...byNumber.keys()]), limit],
       )
       return hits.flatMap(({ key, conversation: n }) => {
-        const { id: conversation, timeline } = byNumber.get(n) as Conversation
+        const part = byNumber.get(n) as Conversation
+        const [{ timeline }, conversation] = [part, chats.of(part).main.id]
         const seq = key % KEYS_PER_CONVERSATION
         return timeline.arrived(seq, seq).map((message) => ({ ...message, conversation }))
       })

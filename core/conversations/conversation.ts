@@ -1,12 +1,13 @@
 import { z } from 'zod'
-import type { ConversationId, DeviceId, LinkKey } from '../../hooks/ids.ts'
+import type { AccountId, ConversationId, DeviceId, LinkKey } from '../../hooks/ids.ts'
 import { KeyPair } from '../../hooks/keys.ts'
 import type { Draft } from '../../hooks/ledger.ts'
 import { LIMITS } from '../../hooks/limits.ts'
-import { MODES, type Payload } from '../../hooks/payload.ts'
+import { MODES, type Mode, type Payload } from '../../hooks/payload.ts'
 import { type Author, linkStatement } from '../../hooks/rules.ts'
 import type { State } from '../../hooks/state.ts'
 import type { History } from '../history/history.ts'
+import { accountsIn } from '../history/roster.ts'
 import type { Staged } from '../history/stage.ts'
 import { Timeline } from '../history/timeline.ts'
 import type { Identity } from '../identity/identity.ts'
@@ -27,6 +28,9 @@ export const noteSchema = z.object({
       profile: profileSchema,
       /** The private half of the key of a link. */
       seed: hex.optional(),
+      partner: accountId.optional(),
+      /** A pack, in base64, that makes this device a member for whoever has the history. */
+      proof: z.string().optional(),
     })
     .optional(),
   read: objectId.optional(),
@@ -74,6 +78,7 @@ export class Conversation {
   readonly #identity: Identity
   readonly #meshDevices: number
   #others: { state?: State; devices: readonly Author[] } = { devices: [] }
+  #counted: { state?: State; members: number } = { members: 0 }
   #profile: { state?: State; blob?: string; value: Profile } = { value: NO_PROFILE }
 
   constructor({ id, repository, history, note, identity, people, meshDevices = LIMITS.meshDevices }: Parts) {
@@ -83,13 +88,40 @@ export class Conversation {
     this.history = history
     this.note = note
     this.#identity = identity
-    this.timeline = new Timeline(history, { self: identity.account, nameOf: (account) => people.name(account) })
+    this.timeline = new Timeline(history, {
+      self: identity.account,
+      nameOf: (account) => people.name(account),
+      currentName: (account) => people.currentName(account),
+    })
     repository.signers = () =>
       history.ledger.graph.changes.flatMap(({ files, device }) => (files.deviceCertificate ? [device] : []))
   }
 
   get state(): State {
     return this.history.state
+  }
+
+  get self(): AccountId {
+    return this.#identity.account
+  }
+
+  get mode(): Mode {
+    return this.note.joining?.mode ?? this.state.mode
+  }
+
+  /** The other person of a one-to-one chat, which in the note to self is this account. */
+  get partner(): AccountId | undefined {
+    if (this.note.joining) return this.note.joining.partner
+    const [first] = this.history.ledger.graph.changes
+    if (first?.mode !== 'one-to-one') return undefined
+    return first.account === this.self ? (first.target as AccountId) : first.account
+  }
+
+  get memberCount(): number {
+    const { state } = this
+    if (this.#counted.state !== state)
+      this.#counted = { state, members: accountsIn(state).filter((account) => state.isMember(account)).length }
+    return this.#counted.members
   }
 
   /** This account has left, and the repository only waits for someone to take the leave commit. */

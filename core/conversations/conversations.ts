@@ -37,8 +37,10 @@ export class Conversations {
   readonly grew = new Signal<[Conversation, Growth]>()
   /** It appeared or went, or something about it changed that is not in its history. */
   readonly changed = new Signal<[Conversation]>()
-  /** The user asked to join it. */
+  /** It is to be fetched. */
   readonly began = new Signal<[Conversation]>()
+  /** The user started or joined it, or left it; or a join has ended, well or badly. */
+  readonly chosen = new Signal<[Conversation, 'enter' | 'leave' | 'joined' | 'failed']>()
   readonly database: Database
   readonly #parts: Parts
   readonly #notes: Document<z.infer<typeof schema>>
@@ -93,6 +95,7 @@ export class Conversations {
   /** One that the user can write to, as far as anything but the rules has a say. */
   writable(id: string): Conversation {
     const conversation = this.get(id)
+    this.#parts.identity.requireStanding()
     if (conversation.note.joining)
       throw new WaggleError('syncing', 'The history is still being fetched. Try again when it is here.')
     const kind = conversation.reportedRemoval?.kind
@@ -106,6 +109,7 @@ export class Conversations {
 
   async create(mode: Mode, invited?: AccountId): Promise<Conversation> {
     const { identity } = this.#parts
+    identity.requireStanding()
     const nonce = randomBytes(16).toString('hex')
     const initial = draft({ type: 'initial', mode: MODES.indexOf(mode), nonce, version: FORMAT_VERSION, invited })
     // The folder is named after the first commit. Signing is deterministic, so writing it again gives the same id.
@@ -117,11 +121,20 @@ export class Conversations {
       await this.erase(conversation).catch(this.#parts.onError)
       throw error
     }
+    this.chosen.emit(conversation, 'enter')
     return conversation
   }
 
-  /** Starts fetching a conversation in order to join it. */
+  /** The user wants to join it. */
   async join(id: ConversationId, joining: NonNullable<Note['joining']>): Promise<Conversation> {
+    this.#parts.identity.requireStanding()
+    const conversation = await this.fetch(id, joining)
+    this.chosen.emit(conversation, 'enter')
+    return conversation
+  }
+
+  /** Starts fetching a conversation, in order to join it or to add this device to it. */
+  async fetch(id: ConversationId, joining: NonNullable<Note['joining']>): Promise<Conversation> {
     const conversation = await this.#lifecycle.run(async () => {
       const { notes } = this.#notes.data
       notes[id] = Object.assign(notes[id] ?? {}, { joining, report: undefined })
@@ -137,6 +150,11 @@ export class Conversations {
   async noteChanged(conversation: Conversation): Promise<void> {
     this.changed.emit(conversation)
     await this.#notes.save()
+  }
+
+  /** For a change that nobody needs to hear of, and that can be worked out again. */
+  noteChangedQuietly(): void {
+    this.#notes.saveSoon()
   }
 
   erase(conversation: Conversation): Promise<void> {

@@ -1,7 +1,7 @@
 import type { Author } from '../../hooks/rules.ts'
 import type { Conversation as Description, Removal } from '../api/types.ts'
-import { accountsIn } from '../history/roster.ts'
-import type { Peer } from '../network/peer.ts'
+import type { Services } from '../services.ts'
+import { type Chat, PREFERENCES } from './chats.ts'
 import type { Conversation } from './conversation.ts'
 
 function removalOf({ note, state, reportedRemoval }: Conversation, { account, device }: Author): Removal | undefined {
@@ -15,33 +15,57 @@ function removalOf({ note, state, reportedRemoval }: Conversation, { account, de
   return reportedRemoval && { kind: reportedRemoval.kind, by: reportedRemoval.by, proven: false }
 }
 
-export function describe(conversation: Conversation, self: Author, peers: readonly Peer[]): Description {
-  const { id, note, state, history, timeline, profile } = conversation
+export function contactState({ main, live }: Chat): NonNullable<Description['contact']>['state'] {
+  if (live.length === 0) return 'left'
+  return live.some(({ note, state }) => note.joining || state.isMember(main.partner ?? main.self))
+    ? 'active'
+    : 'requested'
+}
+
+export function describe(chat: Chat, { identity, network, chats, people, profiles }: Services): Description {
+  const { main, parts, key } = chat
+  const { id, mode, note, state, history, timeline, profile, partner } = main
   const { joining } = note
-  const mode = joining?.mode ?? state.mode
-  const accounts = accountsIn(state)
-  const other = joining?.from[0] ?? accounts.find((account) => account !== self.account)
-  const here = peers.filter(
-    ({ account, device }) =>
-      account !== self.account && (joining ? joining.from.includes(account) : state.admits(account, device)),
-  )
+  const here = network
+    .peers()
+    .filter(
+      ({ account, device }) =>
+        account !== identity.account && (joining ? joining.from.includes(account) : state.admits(account, device)),
+    )
   const online = [...new Set(here.map(({ account }) => account))]
+  const [muted = false, pinned = false, archived = false] = PREFERENCES.map((name) =>
+    chats.preferences.get(`${name}/${key}`),
+  )
+  const self = partner === identity.account
+  const revoked: Removal | undefined = identity.isRevoked ? { kind: 'revoked', proven: true } : undefined
   return {
     id,
+    parts: parts.map((part) => part.id),
     mode,
-    ...profile,
-    title: profile.title || (mode === 'one-to-one' && other ? timeline.name(other) : ''),
+    description: profile.description,
+    // A contact goes by their own name and picture, which the other side cannot change by retitling the chat.
+    title: self ? 'Note to self' : partner ? timeline.name(partner) : profile.title,
+    avatar: partner ? profiles.avatar(partner) : profile.avatar,
+    contact: partner && {
+      id: partner,
+      state: contactState(chat),
+      self,
+      verified: people.verified.get(partner) ?? false,
+    },
     syncing: joining !== undefined,
-    progress: conversation.progress,
-    unread: joining ? 0 : timeline.unread(),
+    progress: main.progress,
+    unread: joining ? 0 : parts.reduce((sum, part) => sum + part.timeline.unread(), 0),
     heads: history.heads.map((head) => head.id).sort(),
-    repo: conversation.repository.path,
-    role: joining ? 'invited' : (state.role(self.account) ?? 'none'),
-    removed: removalOf(conversation, self),
-    memberCount: joining ? 2 : accounts.filter((account) => state.isMember(account)).length,
+    repo: main.repository.path,
+    role: joining ? 'invited' : (state.role(identity.account) ?? 'none'),
+    removed: removalOf(main, identity) ?? revoked,
+    memberCount: joining ? 2 : main.memberCount,
     online,
     relayed: online.filter((id) => here.every(({ account, relayed }) => account !== id || relayed)),
-    large: conversation.large,
-    last: joining ? undefined : timeline.list({ limit: 1 })[0],
+    large: main.large,
+    muted,
+    pinned,
+    archived,
+    last: joining ? undefined : chat.list({ limit: 1 })[0],
   }
 }

@@ -1,21 +1,43 @@
 import type { Emit } from '../notices.ts'
 import type { Services } from '../services.ts'
+import type { Conversation } from './conversation.ts'
 
 /** Turns what happens to conversations into the API's events. */
-export function announceConversations({ conversations, network }: Services, emit: Emit): void {
-  conversations.changed.on(({ id }) => emit({ name: 'conversation', params: { conversation: id } }))
+export function announceConversations({ conversations, chats, people, network }: Services, emit: Emit): void {
+  /** Under every id that a client may know the chat by. */
+  const tell = (name: 'conversation' | 'timeline', conversation: Conversation): void => {
+    for (const { id } of new Set([conversation, ...chats.of(conversation).parts]))
+      emit({ name, params: { conversation: id } })
+  }
+  conversations.changed.on((conversation) => tell('conversation', conversation))
 
-  conversations.grew.on(({ id: conversation, timeline, left, state }, { commits, revised, before }) => {
+  conversations.grew.on((conversation, { commits, revised, before }) => {
+    const { timeline, left, state } = conversation
     if (!left) {
       const live = new Set<string>(commits.flatMap(({ origin, id }) => (origin === 'bulk' ? [] : [id])))
+      const { id } = chats.of(conversation).main
       if (live.size > 0)
         for (const message of timeline.arrived(commits[0]?.seq ?? 0, commits.at(-1)?.seq ?? 0))
-          if (live.has(message.id)) emit({ name: 'message', params: { conversation, message } })
+          if (live.has(message.id)) emit({ name: 'message', params: { conversation: id, message } })
       // A change of members can also change the names on lines that are already listed.
-      if (live.size < commits.length || revised.size > 0 || state !== before)
-        emit({ name: 'timeline', params: { conversation } })
+      if (live.size < commits.length || revised.size > 0 || state !== before) tell('timeline', conversation)
     }
-    emit({ name: 'conversation', params: { conversation } })
+    tell('conversation', conversation)
+  })
+
+  chats.preferences.changed.on((key) => {
+    const about = key.split('/')[1]
+    const conversation = conversations.all().find(({ id, partner }) => id === about || partner === about)
+    if (conversation) tell('conversation', conversation)
+  })
+
+  people.changed.on((account) => {
+    emit({ name: 'contact', params: { id: account } })
+    for (const conversation of conversations.all())
+      if (conversation.partner === account || conversation.state.about(account).length > 0) {
+        tell('timeline', conversation)
+        tell('conversation', conversation)
+      }
   })
 
   network.changed.on(() => emit({ name: 'network', params: {} }))

@@ -1,6 +1,7 @@
 import { LIMITS } from '../../hooks/limits.ts'
 import { requireWithin, WaggleError } from '../api/errors.ts'
-import { readVCard, unescapeText } from '../vcard/read.ts'
+import { cutTo } from '../util/text.ts'
+import { readVCards, type VCard } from '../vcard/read.ts'
 import { writeVCard } from '../vcard/write.ts'
 
 export type Profile = { title: string; description: string; avatar: string }
@@ -27,15 +28,10 @@ export function writeProfile({ title, description, avatar }: Profile): string {
 
 /** Any text gives a profile: what another device wrote is cut to size, and an unsafe picture is left out. */
 export function readProfile(vcard: string): Profile {
-  const properties = readVCard(vcard)
-  const text = (name: string, most: number): string =>
-    unescapeText(properties.get(name) ?? '')
-      .slice(0, most)
-      .toWellFormed()
-  const photo = properties.get('PHOTO') ?? ''
-  return {
-    title: text('FN', LIMITS.titleBytes),
-    description: text('NOTE', LIMITS.descriptionBytes),
-    avatar: isPicture(photo) ? photo : '',
+  try {
+    const [{ name, note, photo }] = readVCards(Buffer.from(vcard)) as [VCard]
+    return { title: cutTo(name, LIMITS.titleBytes), description: cutTo(note, LIMITS.descriptionBytes), avatar: photo }
+  } catch {
+    return NO_PROFILE
   }
 }

@@ -1,7 +1,7 @@
 import type { AccountId, CommitId, ConversationId } from '../../hooks/ids.ts'
 import type { EpochRecord, Position } from '../../hooks/ledger.ts'
 import type { Author } from '../../hooks/rules.ts'
-import { type Database, KEYS_PER_CONVERSATION } from './database.ts'
+import { type Database, IS_SILENT, KEYS_PER_CONVERSATION } from './database.ts'
 
 /** A stored commit, as a point in the graph. */
 export type Node = Position & {
@@ -125,6 +125,15 @@ export class CommitTable {
       }
       if (wanted.size === 0) return
     }
+  }
+
+  /** The commits of one of the types that engines write for each other, in timeline order, without void ones. */
+  silent(type: string): (AuthoredNode & { fields: Record<string, unknown> })[] {
+    const sql = `SELECT ${NODE}, fields FROM commits INDEXED BY by_silent
+    WHERE conversation = ? AND ${IS_SILENT} AND fields ->> 'type' = ? AND voider IS NULL ORDER BY ord, id`
+    return this.database
+      .all<AuthoredNode & { fields: string }>(sql, this.n, type)
+      .map((row) => ({ ...row, fields: JSON.parse(row.fields) }))
   }
 
   author(n: number): NamedAuthor {

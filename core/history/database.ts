@@ -2,7 +2,10 @@ import { rmSync } from 'node:fs'
 import { DatabaseSync, type SQLInputValue, type StatementSync } from 'node:sqlite'
 
 /** Raise it with any change to the schema or to what is derived: an index of another version is rebuilt. */
-const VERSION = 1
+const VERSION = 2
+
+/** The commits that engines write for each other. */
+export const IS_SILENT = "NOT listed AND fields ->> 'type' LIKE 'application/vnd.waggle.%'"
 
 /**
  * A commit's key is its conversation's number times 2^32, plus its place in the order of arrival,
@@ -27,7 +30,8 @@ const SCHEMA = `
   CREATE INDEX by_order ON commits (conversation, ord) WHERE listed;
   CREATE INDEX by_unread ON commits (conversation, ord) WHERE unread;
   CREATE INDEX by_voider ON commits (conversation, voider) WHERE voider IS NOT NULL;
-  CREATE VIRTUAL TABLE words USING fts5 (text, content = '', contentless_delete = 1);
+  CREATE INDEX by_silent ON commits (conversation) WHERE ${IS_SILENT};
+CREATE VIRTUAL TABLE words USING fts5 (text, content = '', contentless_delete = 1);
   PRAGMA user_version = ${VERSION};`
 
 export const KEYS_PER_CONVERSATION = 2 ** 32

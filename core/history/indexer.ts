@@ -1,19 +1,15 @@
 import { type Change, isRemoval } from '../../hooks/change.ts'
 import type { AccountId } from '../../hooks/ids.ts'
 import type { Ledger } from '../../hooks/ledger.ts'
-import { type Payload, TYPES } from '../../hooks/payload.ts'
-import { kindOf } from '../../hooks/rules.ts'
+import { TYPES } from '../../hooks/payload.ts'
 import type { State } from '../../hooks/state.ts'
 import type { CommitTable, Node } from './commit-table.ts'
+import { isListed, isRemark } from './kinds.ts'
 import type { Staged } from './stage.ts'
 import { searchable } from './words.ts'
 
 /** A live message this far above the newest line is from a split too, passed on by someone who stayed connected. */
 const LATE_MS = 10_000
-
-/** Edits and reactions change another message, and merges say nothing. */
-const isListed = (payload: Payload): boolean =>
-  payload.type !== 'merge' && payload.type !== TYPES.edit && !(payload.type === TYPES.text && 'react-to' in payload)
 
 export type Batch = { commits: readonly Staged[]; before: State; after: State; heads: readonly Node[] }
 
@@ -44,9 +40,7 @@ export class Indexer {
     for (const staged of commits) this.#insert(staged, newest?.ord ?? 0)
 
     // Whoever writes has seen what is above.
-    const own = commits.findLast(
-      ({ account, commit }) => account === this.#self && kindOf(commit.payload) === 'message',
-    )
+    const own = commits.findLast(({ account, commit }) => account === this.#self && isRemark(commit.payload))
     if (own)
       database.run(
         'UPDATE commits INDEXED BY by_unread SET unread = 0 WHERE conversation = ? AND unread AND ord < ? AND key < ?',
@@ -78,10 +72,9 @@ export class Indexer {
     const self = this.#self
     // What was said before this account was invited is history, not news.
     const unread =
-      listed &&
       self !== undefined &&
       account !== self &&
-      kindOf(commit.payload) === 'message' &&
+      isRemark(commit.payload) &&
       (this.#ledger.state([epoch]).role(self) !== undefined || before.isMember(self))
     const fromSplit = origin === 'live' ? order < newest - LATE_MS : origin !== 'rebuild' && order < newest
     const late = unread && fromSplit && before.isMember(self)

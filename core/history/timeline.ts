@@ -22,7 +22,12 @@ type Row = {
 const ROWS = 'SELECT key, lower(hex(id)) AS hex, ord, author, time, unread, late, voider, fields, body FROM commits'
 const PAGE = `${ROWS} INDEXED BY by_order WHERE conversation = ?1 AND listed`
 
-export type Reader = { self?: AccountId; nameOf(account: AccountId): string }
+/** `currentName` goes before the name in an account's commits, and `nameOf` is for an account that has written none. */
+export type Reader = {
+  self?: AccountId
+  nameOf(account: AccountId): string
+  currentName?(account: AccountId): string | undefined
+}
 
 /** A history as people read it. */
 export class Timeline {
@@ -35,10 +40,12 @@ export class Timeline {
   }
 
   /** Oldest first. Without `after`, the newest that fit. */
-  list({ limit, before, after }: { limit: number; before?: string; after?: string }): Message[] {
+  list({ limit, before, after }: { limit: number; before?: Node; after?: Node }): Message[] {
     const { database, n } = this.#history.table
-    const bound = (id: string | undefined, order: number): [number, Buffer] =>
-      id === undefined ? [order, Buffer.alloc(0)] : [this.node(id).order, Buffer.from(id, 'hex')]
+    const bound = (node: Node | undefined, order: number): [number, Buffer] => [
+      node?.order ?? order,
+      Buffer.from(node?.id ?? '', 'hex'),
+    ]
     const direction = after === undefined ? 'DESC' : 'ASC'
     const rows = database.all<Row>(
       `${PAGE} AND ord BETWEEN ?2 AND ?4 AND (ord > ?2 OR id > ?3) AND (ord < ?4 OR id < ?5)
@@ -71,8 +78,16 @@ export class Timeline {
     return database.get<{ count: number }>(sql, n)?.count ?? 0
   }
 
+  /** The last line that is no later than a commit, which may be of another history. */
+  lastUpTo({ order, id }: Node): Node | undefined {
+    const { database, n, base } = this.#history.table
+    const sql = `${PAGE} AND ord <= ?2 AND (ord < ?2 OR id <= ?3) ORDER BY ord DESC, id DESC LIMIT 1`
+    const row = database.get<Row>(sql, n, order, Buffer.from(id, 'hex'))
+    return row && this.#history.table.at(row.key - base)
+  }
+
   /** Returns whether anything was unread. */
-  markRead({ order, id }: Node): boolean {
+  markRead({ order, id }: Pick<Node, 'order' | 'id'>): boolean {
     const { database, n } = this.#history.table
     const sql = `UPDATE commits INDEXED BY by_unread SET unread = 0
       WHERE conversation = ?1 AND unread AND ord <= ?2 AND (ord < ?2 OR id <= ?3)`
@@ -82,7 +97,7 @@ export class Timeline {
   /** The name that an account signs with, or else the one it was known by when it was invited. */
   name(account: AccountId): string {
     const { table, state } = this.#history
-    const known = table.name(account) || this.#reader.nameOf(account)
+    const known = this.#reader.currentName?.(account) || table.name(account) || this.#reader.nameOf(account)
     const invitation = known ? undefined : state.about(account).findLast(({ kind }) => kind === 'add')
     if (!invitation) return known
     const sql = "SELECT fields ->> 'name' AS name FROM commits WHERE key = ?"
@@ -129,6 +144,6 @@ export class Timeline {
   }
 }
 
-function unknownMessage(): never {
+export function unknownMessage(): never {
   throw new WaggleError('unknown-message', 'There is no such message in this conversation.')
 }

@@ -6,20 +6,24 @@ import { KeyPair } from '../../hooks/keys.ts'
 import type { Signer } from '../../hooks/ledger.ts'
 import { LIMITS } from '../../hooks/limits.ts'
 import { requireWithin, WaggleError } from '../api/errors.ts'
-import type { Document } from '../store/document.ts'
+import type { Account } from '../api/types.ts'
 import { accountId, deviceId, hex } from '../util/schemas.ts'
 import { Signal } from '../util/signal.ts'
+import { Serial } from '../util/tasks.ts'
+import { seal, sealedSchema, unseal } from './sealing.ts'
 
 const stored = z.object({
   name: z.string(),
-  account: z.object({ id: accountId, certificate: z.string(), seed: hex.optional() }),
+  /** A device has the account key in the clear, or sealed, or not at all. */
+  account: z.object({ id: accountId, certificate: z.string(), seed: hex.optional(), sealed: sealedSchema.optional() }),
   device: z.object({ name: z.string(), certificate: z.string(), seed: hex }),
   /** The CRL of each revoked device of this account. */
   crls: z.record(deviceId, z.string()),
 })
 export type StoredIdentity = z.infer<typeof stored>
 export const identityDocument = z.object({ identity: stored.optional() })
-export type IdentityDocument = Document<z.infer<typeof identityDocument>>
+
+export const defaultDeviceName = (): string => hostname().slice(0, 60)
 
 /** The keys and certificates of a first device, or of another device of an account whose key is at hand. */
 export function newIdentity(name: string, account = new KeyPair<AccountId>()): StoredIdentity {
@@ -29,7 +33,7 @@ export function newIdentity(name: string, account = new KeyPair<AccountId>()): S
     name,
     account: { id: account.id, certificate: issueAccountCertificate(account), seed: account.seed.toString('hex') },
     device: {
-      name: hostname(),
+      name: defaultDeviceName(),
       certificate: issueDeviceCertificate(account, device.id),
       seed: device.seed.toString('hex'),
     },
@@ -46,6 +50,9 @@ export class Identity implements Signer {
   readonly revoked = new Signal<[DeviceId]>()
   readonly #stored: StoredIdentity
   readonly #save: () => Promise<void>
+  readonly #sealing = new Serial()
+  /** A secret that the system's keychain keeps for the desktop app. */
+  #keychain: string | undefined
 
   /** `save` writes `identity` to disk after it was changed in place. */
   constructor(identity: StoredIdentity, save: () => Promise<void>) {
@@ -76,11 +83,60 @@ export class Identity implements Signer {
     return this.#stored.crls
   }
 
-  async revoke(device: DeviceId): Promise<void> {
-    const { seed } = this.#stored.account
-    if (!seed)
-      throw new WaggleError('no-account-key', 'This device does not have the account key, so it cannot revoke.')
-    await this.keepCrl(device, issueCrl(new KeyPair(Buffer.from(seed, 'hex')), device))
+  /** This device itself. */
+  get isRevoked(): boolean {
+    return this.device in this.crls
+  }
+
+  get keyState(): Account['key'] {
+    const { seed, sealed } = this.#stored.account
+    return seed ? 'open' : (sealed?.under ?? 'absent')
+  }
+
+  rename(name: string): Promise<void> {
+    this.#stored.name = name
+    return this.#save()
+  }
+
+  requireStanding(): void {
+    if (this.isRevoked)
+      throw new WaggleError('revoked', 'This device was revoked by your account. It can only read what it has.')
+  }
+
+  async accountKey(passphrase?: string): Promise<KeyPair<AccountId>> {
+    this.requireStanding()
+    const { seed, sealed } = this.#stored.account
+    if (seed) return new KeyPair(Buffer.from(seed, 'hex'))
+    if (!sealed)
+      throw new WaggleError(
+        'no-account-key',
+        'This device was linked without the account key, so it cannot link, revoke or make a backup. Use a device that has the key.',
+      )
+    const secret = sealed.under === 'keychain' ? this.#keychain : passphrase
+    const opened = secret ? await unseal(sealed, secret) : undefined
+    if (opened) return new KeyPair(opened)
+    if (sealed.under === 'keychain')
+      throw new WaggleError(
+        'no-account-key',
+        "The account key is in the system's keychain. Open the desktop app, with the keychain unlocked, and try again.",
+      )
+    throw passphrase
+      ? new WaggleError('wrong-passphrase', 'That is not the passphrase of the account key.')
+      : new WaggleError('passphrase-needed', 'The account key is under a passphrase. Give it to go on.')
+  }
+
+  /** Without a new passphrase, the key goes into the keychain if there is one. */
+  setPassphrase(passphrase: string, current?: string): Promise<void> {
+    return this.#sealing.run(() => this.#protect(passphrase, current))
+  }
+
+  useKeychain(secret: string): Promise<void> {
+    this.#keychain = secret
+    return this.#sealing.run(() => (this.keyState === 'open' && !this.isRevoked ? this.#protect('') : undefined))
+  }
+
+  async revoke(device: DeviceId, passphrase?: string): Promise<void> {
+    await this.keepCrl(device, issueCrl(await this.accountKey(passphrase), device))
   }
 
   /** The CRL must already have been checked. */
@@ -89,5 +145,19 @@ export class Identity implements Signer {
     this.#stored.crls[device] = crl
     this.revoked.emit(device)
     await this.#save()
+  }
+
+  async #protect(passphrase: string, current?: string): Promise<void> {
+    const { seed } = await this.accountKey(current)
+    const secret = passphrase || this.#keychain
+    const old = this.#stored.account
+    const key = secret
+      ? { sealed: await seal(seed, secret, passphrase ? 'passphrase' : 'keychain') }
+      : { seed: seed.toString('hex') }
+    this.#stored.account = { id: old.id, certificate: old.certificate, ...key }
+    await this.#save().catch((error) => {
+      this.#stored.account = old
+      throw error
+    })
   }
 }

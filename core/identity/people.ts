@@ -1,14 +1,17 @@
 import { z } from 'zod'
 import type { AccountId, DeviceId } from '../../hooks/ids.ts'
 import type { Author } from '../../hooks/rules.ts'
+import type { Shared, Table } from '../account/shared.ts'
 import type { Document } from '../store/document.ts'
 import type { Home } from '../store/home.ts'
-import { accountId, deviceId } from '../util/schemas.ts'
+import { accountId, deviceId, personName } from '../util/schemas.ts'
 import { Signal } from '../util/signal.ts'
 import type { Identity } from './identity.ts'
 
 const schema = z.object({
   names: z.record(accountId, z.string()).default({}),
+  /** From signed profiles. */
+  ownNames: z.record(accountId, z.string()).default({}),
   revoked: z.record(accountId, z.array(deviceId)).default({}),
 })
 
@@ -16,25 +19,44 @@ const schema = z.object({
 export class People {
   /** A revocation that was not known before. */
   readonly revocationSeen = new Signal<[Author]>()
+  /** A name, picture, nickname or mark of this account changed. */
+  readonly changed = new Signal<[AccountId]>()
+  readonly nicknames: Table<string>
+  readonly verified: Table<true>
+  readonly blocked: Table<{ name: string }>
   readonly #identity: Identity
   readonly #document: Document<z.infer<typeof schema>>
 
-  constructor(home: Home, identity: Identity) {
+  constructor(home: Home, identity: Identity, shared: Shared) {
     this.#identity = identity
     this.#document = home.document('people', schema)
+    this.nicknames = shared.table('nicknames', personName)
+    this.verified = shared.table('verified', z.literal(true))
+    this.blocked = shared.table('blocked', z.object({ name: personName }))
+    for (const { changed } of [this.nicknames, this.verified, this.blocked])
+      changed.on((account) => this.changed.emit(account as AccountId))
     for (const device of Object.keys(identity.crls) as DeviceId[])
       this.noteRevocation({ account: identity.account, device })
     identity.revoked.on((device) => this.noteRevocation({ account: identity.account, device }))
   }
 
-  /** The name on a card or from a connection. '' if there was none. */
+  /** The name in its signed profile, or else on a card or from a connection. '' if there was none. Never a nickname. */
   name(account: AccountId): string {
-    return account === this.#identity.account ? this.#identity.name : (this.#document.data.names[account] ?? '')
+    return this.#ownName(account) || (this.#document.data.names[account] ?? '')
   }
 
-  noteName(account: AccountId, name: string): void {
-    if (!name || this.name(account) === name) return
-    this.#document.data.names[account] = name
+  /** A nickname or the name in its profile, either of which is newer than the name in any commit. */
+  currentName(account: AccountId): string | undefined {
+    return this.nicknames.get(account) ?? this.#ownName(account)
+  }
+
+  shownName(account: AccountId): string {
+    return this.currentName(account) || this.name(account) || (this.blocked.get(account)?.name ?? '')
+  }
+
+  noteName(account: AccountId, name: string, from: 'names' | 'ownNames' = 'names'): void {
+    if (!name || this.#document.data[from][account] === name) return
+    this.#document.data[from][account] = name
     this.#document.saveSoon()
   }
 
@@ -49,5 +71,9 @@ export class People {
     revoked[account] = [...(revoked[account] ?? []), device]
     this.#document.saveSoon()
     this.revocationSeen.emit({ account, device })
+  }
+
+  #ownName(account: AccountId): string | undefined {
+    return account === this.#identity.account ? this.#identity.name : this.#document.data.ownNames[account]
   }
 }

@@ -58,7 +58,7 @@ export class Duties {
     const { conversations, sync, identity, onError } = services
     this.#services = services
     sync.caughtUp.on((conversation) => {
-      if (conversation.note.joining) this.#join(conversation).catch(onError)
+      if (conversation.note.joining) this.join(conversation).catch(onError)
       else this.#review(conversation, true)
     })
     conversations.grew.on((conversation) => {
@@ -105,8 +105,8 @@ export class Duties {
   }
 
   #unrevoked({ state, note, left }: Conversation): DeviceId[] {
-    const { account, crls } = this.#services.identity
-    if (note.joining || left) return []
+    const { account, crls, isRevoked } = this.#services.identity
+    if (note.joining || left || isRevoked) return []
     return (Object.keys(crls) as DeviceId[]).filter((device) => !state.revocation(account, device))
   }
 
@@ -124,7 +124,7 @@ export class Duties {
 
     const write = (stage: Stage): void => {
       const now = stage.state
-      if (now.removal(account, device)) return
+      if (now.removal(account, device) || identity.isRevoked) return
       const lastJoin = now.about(account).findLast(({ kind }) => kind === 'join' || kind === 'remove')
       // The user already said yes, to an invitation that turned out void.
       if (now.role(account) === 'invited' && lastJoin?.kind === 'join' && now.voider(lastJoin))
@@ -136,7 +136,8 @@ export class Duties {
     history.add(write).catch(onError)
   }
 
-  async #join(conversation: Conversation): Promise<void> {
+  /** Ends the fetching of a conversation. One from a `backup` is kept as it was, even if this account was removed. */
+  async join(conversation: Conversation, backup = false): Promise<void> {
     const { identity, conversations, notices } = this.#services
     const { account, device } = identity
     const { history, note } = conversation
@@ -145,6 +146,10 @@ export class Duties {
     try {
       const joined = await history.add((stage) => {
         const { state } = stage
+        const [first] = history.ledger.graph.changes
+        const isBetween =
+          [first?.account, first?.target].sort().join() === [account, note.joining?.partner].sort().join()
+        if (state.mode === 'one-to-one' && !isBetween) return false
         if (state.mode !== note.joining?.mode || state.removal(account, device)) return false
         if (state.isMember(account)) return true
         const { linkPass } = conversation
@@ -152,16 +157,18 @@ export class Duties {
         if (!pass && state.role(account) !== 'invited' && state.mode !== 'public') return false
         return Boolean(stage.write(draft({ type: 'member', action: 'join', uri: account, ...pass }), identity))
       })
-      if (!joined) {
+      if (!joined && !backup) {
         notices.tell({
           kind: 'join-failed',
           message: `You could not join "${conversation.profile.title}": the invitation does not hold. Ask for a new one.`,
         })
+        conversations.chosen.emit(conversation, 'failed')
         await conversations.erase(conversation)
         return
       }
       note.joining = undefined
       this.#review(conversation, true)
+      conversations.chosen.emit(conversation, 'joined')
       await conversations.noteChanged(conversation)
     } finally {
       this.#joining.delete(conversation)

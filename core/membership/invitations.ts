@@ -1,7 +1,8 @@
 import { z } from 'zod'
-import type { ConversationId } from '../../hooks/ids.ts'
+import type { AccountId, ConversationId } from '../../hooks/ids.ts'
 import { LIMITS } from '../../hooks/limits.ts'
 import { MODES } from '../../hooks/payload.ts'
+import type { Table } from '../account/shared.ts'
 import { WaggleError } from '../api/errors.ts'
 import type { requestMethods } from '../api/methods/conversations.ts'
 import type { Handlers } from '../api/methods/index.ts'
@@ -11,33 +12,28 @@ import { frameType } from '../network/frames.ts'
 import type { Peer } from '../network/peer.ts'
 import type { Emit } from '../notices.ts'
 import type { Services } from '../services.ts'
-import type { Document } from '../store/document.ts'
-import { accountId, objectId, personName } from '../util/schemas.ts'
+import { accountId, cardSchema, objectId, personName } from '../util/schemas.ts'
 
-/** Its payload is the conversation's profile.vcf. */
+/** Its payload is the conversation's profile.vcf, or for a one-to-one chat the sender's own. */
 export const invitationFrame = frameType(
   'invitation',
   z.object({ conversation: objectId, invitation: objectId, mode: z.enum(MODES), name: personName }),
 )
 type Invitation = z.infer<typeof invitationFrame.schema>
 
-const schema = z.object({
-  pending: z
-    .record(
-      objectId,
-      z.object({
-        from: accountId,
-        name: z.string(),
-        invitation: objectId,
-        mode: z.enum(MODES),
-        received: z.number(),
-        profile: profileSchema,
-      }),
-    )
-    .default({}),
-  /** Invitation commits, so that a new invitation to the same conversation is shown again. */
-  answered: z.array(objectId).default([]),
+const requestSchema = z.object({
+  from: accountId,
+  name: z.string(),
+  invitation: objectId,
+  mode: z.enum(MODES),
+  received: z.number(),
+  profile: profileSchema,
+  /** Where its sender was, for another device of this account to accept it. */
+  card: cardSchema.optional(),
 })
+type Request = z.infer<typeof requestSchema> & { id: ConversationId }
+
+const REMEMBERED_WITHDRAWALS = 1000
 
 /**
  * Invitations, out and in. An open one is sent each time its person connects, and is never acknowledged:
@@ -46,65 +42,120 @@ const schema = z.object({
 export class Invitations {
   readonly #services: Services
   readonly #emit: Emit
-  readonly #requests: Document<z.infer<typeof schema>>
+  readonly #requests: Table<z.infer<typeof requestSchema>>
+  /** By invitation commit, so that a new invitation to the same conversation is shown again. */
+  readonly #answered: Table<'accepted' | 'declined'>
   readonly #sent = new WeakMap<Peer, Map<ConversationId, string>>()
+  /** What each connected peer has offered, shown or not. */
+  readonly #heard = new WeakMap<Peer, Map<ConversationId, Request>>()
+  #shown = new Set<string>()
 
   constructor(services: Services, emit: Emit) {
-    const { home, network, conversations, sync } = services
+    const { shared, network, conversations, people, sync, onError } = services
     this.#services = services
     this.#emit = emit
-    this.#requests = home.document('requests', schema)
+    this.#requests = shared.table('requests', requestSchema)
+    this.#answered = shared.table('answered', z.enum(['accepted', 'declined']))
+    this.#shown = new Set(this.#pending().map(({ id }) => id))
+    for (const { changed } of [this.#requests, this.#answered, people.blocked]) changed.on(() => this.#announce())
     network.connected.on((peer) => {
       for (const conversation of conversations.all()) this.#offer(conversation, peer)
     })
     conversations.grew.on((conversation, { before }) => {
       if (conversation.state !== before) for (const peer of network.peers()) this.#offer(conversation, peer)
     })
+    // A contact who was added on another device may have asked here already.
+    conversations.began.on(({ partner }) => partner && this.acceptContact(partner).catch(onError))
     network.on(invitationFrame, (peer, invitation, vcard) => this.#receive(peer, invitation, vcard))
     sync.shutOut.on((id, peer, notice) => {
-      if (notice.length > 0 && this.#requests.data.pending[id]?.from === peer.account)
-        this.#drop(id).catch(services.onError)
+      if (notice.length > 0) this.withdrawn(id, peer).catch(onError)
     })
   }
 
   readonly api: Handlers<typeof requestMethods> = {
     'request.list': () =>
-      Object.entries(this.#requests.data.pending).map(([id, { from, name, mode, received, profile }]) => ({
-        ...{ id, from, fromName: name, mode, received, quiet: false },
+      this.#pending().map(({ id, from, name, mode, received, profile }) => ({
+        ...{ id, from, fromName: this.#services.people.currentName(from) || name, mode, received, quiet: false },
         ...Object.fromEntries(Object.entries(profile).filter(([, value]) => value)),
       })),
 
-    'request.accept': async ({ conversation }) => {
-      const { id, from, name, mode, profile } = this.#pending(conversation)
-      this.#services.people.noteName(from, name)
-      await this.#services.conversations.join(id, { from: [from], mode, profile })
-      await this.#drop(id)
-    },
+    'request.accept': ({ conversation }) => this.#accept(this.#request(conversation)),
 
-    'request.decline': async ({ conversation }) => {
-      const { id, invitation } = this.#pending(conversation)
-      this.#requests.data.answered.push(invitation)
-      await this.#drop(id)
-    },
+    'request.decline': ({ conversation }) => this.#answer(this.#request(conversation), 'declined'),
   }
 
-  #pending(conversation: string): z.infer<typeof schema>['pending'][ConversationId] & { id: ConversationId } {
-    const id = conversation as ConversationId
-    const { pending } = this.#requests.data
-    const request = Object.hasOwn(pending, id) ? pending[id] : undefined
+  /** Accepts every one-to-one request of this person, also one that was declined before the user came to want it. */
+  async acceptContact(account: AccountId): Promise<void> {
+    const heard = this.#services.network.peers().flatMap((peer) => [...(this.#heard.get(peer)?.values() ?? [])])
+    for (const request of [...this.#pending(), ...heard])
+      if (request.from === account && request.mode === 'one-to-one' && this.#mayJoinUnasked(request))
+        await this.#accept(request)
+  }
+
+  async withdrawn(id: ConversationId, by: Peer): Promise<void> {
+    this.#heard.get(by)?.delete(id)
+    if (this.#requests.get(id)?.from === by.account) await this.#drop(id)
+  }
+
+  async declineAll(account: AccountId): Promise<void> {
+    for (const request of this.#pending()) if (request.from === account) await this.#answer(request, 'declined')
+  }
+
+  #pending(): Request[] {
+    const { people, conversations } = this.#services
+    return this.#requests
+      .all()
+      .filter(
+        ([id, { from, invitation }]) =>
+          !this.#answered.get(invitation) && !people.blocked.get(from) && conversations.find(id)?.left !== false,
+      )
+      .map(([id, request]) => ({ ...request, id: id as ConversationId }))
+  }
+
+  #request(id: string): Request {
+    const request = this.#pending().find((each) => each.id === id)
     if (!request) throw new WaggleError('unknown-request', 'There is no such request. It may have been withdrawn.')
-    return { ...request, id }
+    return request
   }
 
-  #drop(id: ConversationId): Promise<void> {
-    delete this.#requests.data.pending[id]
-    this.#emit({ name: 'requests', params: {} })
-    return this.#requests.save()
+  #announce(): void {
+    const pending = this.#pending()
+    const fresh = pending.filter(({ id }) => !this.#shown.has(id))
+    this.#shown = new Set(pending.map(({ id }) => id))
+    for (const { id, from } of fresh) this.#emit({ name: 'request', params: { id, from } })
+    if (fresh.length === 0) this.#emit({ name: 'requests', params: {} })
+  }
+
+  #mayJoinUnasked({ id, from, invitation }: Request): boolean {
+    const { conversations, chats } = this.#services
+    const room = (chats.with(from)?.parts.length ?? 0) < LIMITS.repositoriesPerContact
+    return room && !conversations.find(id) && this.#answered.get(invitation) !== 'accepted'
+  }
+
+  async #accept(request: Request): Promise<void> {
+    const { people, network, conversations, profiles } = this.#services
+    const { id, from, name, mode, profile, card } = request
+    const partner = mode === 'one-to-one' ? from : undefined
+    people.noteName(from, name)
+    if (card) network.remember(card)
+    await conversations.join(id, { from: [from], mode, profile, partner })
+    await this.#answer(request, 'accepted')
+    if (partner) await profiles.suggest(partner, profile.avatar)
+  }
+
+  async #answer({ id, invitation }: Request, answer: 'accepted' | 'declined'): Promise<void> {
+    await this.#answered.set(invitation, answer)
+    if (this.#requests.get(id)) await this.#drop(id)
+  }
+
+  #drop(id: string): Promise<void> {
+    this.#requests.prune(REMEMBERED_WITHDRAWALS)
+    return this.#requests.set(id, null)
   }
 
   #offer(conversation: Conversation, peer: Peer): void {
-    const { identity, network, people, sync } = this.#services
-    const { id, state, note } = conversation
+    const { identity, network, people, profiles, sync } = this.#services
+    const { id, state, note, partner } = conversation
     const sent = this.#sent.get(peer) ?? new Map<ConversationId, string>()
     this.#sent.set(peer, sent)
     const invited =
@@ -112,7 +163,7 @@ export class Invitations {
     const invitation = state
       .of(peer.account)
       .invitations.find(({ account, link }) => account === identity.account && !link)
-    if (!invited || !invitation || note.joining) {
+    if (!invited || !invitation || note.joining || (partner && conversation.left)) {
       if (sent.delete(id) && !state.isMember(peer.account)) sync.refuse(peer, id)
       return
     }
@@ -121,14 +172,14 @@ export class Invitations {
     sent.set(id, version)
     network.keep(peer)
     const fields = { conversation: id, invitation: invitation.id, mode: state.mode, name: identity.name }
-    peer.send(invitationFrame, fields, conversation.vcard)
+    peer.send(invitationFrame, fields, partner ? profiles.vcard(identity.account) : conversation.vcard)
   }
 
   async #receive(peer: Peer, { conversation: id, invitation, mode, name }: Invitation, vcard: Buffer): Promise<void> {
-    const { conversations, network, sync, people } = this.#services
+    const { conversations, chats, network, sync, people, identity } = this.#services
+    const { account: from, device } = peer
     if (vcard.length > LIMITS.profileBytes) throw new Error('The profile of an invitation is too large.')
-    const { pending, answered } = this.#requests.data
-    if (answered.includes(invitation) || people.isRevoked(peer)) return
+    if (people.isRevoked(peer) || people.blocked.get(from) || identity.isRevoked) return
 
     const conversation = conversations.find(id)
     if (conversation && !conversation.left) {
@@ -138,22 +189,25 @@ export class Invitations {
     // A peer that has not heard of the join and the leave may still send the invitation that they spent.
     if (conversation?.history.table.find(invitation)) return
 
-    const earlier = pending[id]
-    const all = Object.values(pending)
+    const earlier = this.#requests.get(id)
+    const profile = { ...readProfile(vcard.toString()), ...(mode === 'one-to-one' && { title: name, description: '' }) }
+    const card = { account: from, device, addresses: network.addressesOf(peer) }
+    const request = { id, from, name, invitation, mode, received: earlier?.received ?? Date.now(), profile, card }
+    if (mode === 'one-to-one') {
+      const heard = this.#heard.get(peer) ?? new Map<ConversationId, Request>()
+      if (heard.size < LIMITS.requestsPerAccount)
+        this.#heard.set(peer, heard.set(id, { ...request, profile: { ...profile, avatar: '' } }))
+      if (chats.with(from) && this.#mayJoinUnasked(request)) return this.#accept(request)
+    }
+    if (this.#answered.get(invitation)) return
+
+    const others = this.#pending().filter((each) => each.id !== id)
     // Someone who already shares a conversation is no stranger, and may fill the list but not exceed it.
     const most = peer.known ? LIMITS.requests : LIMITS.requestsPerAccount
-    const full = all.length >= LIMITS.requests || all.filter(({ from }) => from === peer.account).length >= most
-    if (earlier ? earlier.from !== peer.account : full) return
-    pending[id] = {
-      from: peer.account,
-      name,
-      invitation,
-      mode,
-      received: earlier?.received ?? Date.now(),
-      profile: readProfile(vcard.toString()),
-    }
+    const full = others.length >= LIMITS.requests || others.filter((each) => each.from === from).length >= most
+    if (full || (earlier && earlier.from !== from && !this.#answered.get(earlier.invitation))) return
     network.keep(peer)
-    await this.#requests.save()
-    this.#emit(earlier ? { name: 'requests', params: {} } : { name: 'request', params: { id, from: peer.account } })
+    const stored = requestSchema.parse(request)
+    if (JSON.stringify(stored) !== JSON.stringify(earlier)) await this.#requests.set(id, stored)
   }
 }

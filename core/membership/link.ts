@@ -34,7 +34,11 @@ export function parseLink(text: string): Link {
   const title = (query.get('title') ?? '').slice(0, 2 * TITLE_CHARACTERS).toWellFormed()
   const link = match && mode && { conversation: match[1] as ConversationId, title, mode, seed, via }
   const usable =
-    link && via.length > 0 && via.length <= LIMITS.membersPerLink && (seed ? isKey(seed) : mode === 'public')
+    link &&
+    mode !== 'one-to-one' &&
+    via.length > 0 &&
+    via.length <= LIMITS.membersPerLink &&
+    (seed ? isKey(seed) : mode === 'public')
   if (!usable || query.get('sum') !== sumOf(link))
     throw new WaggleError(
       'bad-link',

@@ -30,7 +30,7 @@ function watchForReuse({ conversations, identity, notices }: Services): void {
 }
 
 export function linkApi(services: Services): Handlers<typeof linkMethods> {
-  const { conversations, identity, network } = services
+  const { conversations, chats, identity, network } = services
   watchForReuse(services)
   return {
     async 'conversation.link'({ conversation: id }) {
@@ -74,7 +74,7 @@ export function linkApi(services: Services): Handlers<typeof linkMethods> {
       const { conversation: id, title, mode, seed, via } = parseLink(link)
       const existing = conversations.find(id)
       if (existing && !existing.left && !existing.note.joining) {
-        const described = describe(existing, identity, network.peers())
+        const described = describe(chats.of(existing), services)
         if (!described.removed) return described
         if (described.removed.kind !== 'not-member')
           throw new WaggleError('banned', 'You were removed from that group. A link does not undo that.')
@@ -82,9 +82,8 @@ export function linkApi(services: Services): Handlers<typeof linkMethods> {
       for (const member of via) network.remember(member)
       const from = [...new Set(via.map(({ account }) => account))]
       return describe(
-        await conversations.join(id, { from, mode, seed, profile: { ...NO_PROFILE, title } }),
-        identity,
-        network.peers(),
+        chats.of(await conversations.join(id, { from, mode, seed, profile: { ...NO_PROFILE, title } })),
+        services,
       )
     },
   }

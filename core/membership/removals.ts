@@ -101,6 +101,7 @@ export class Removals {
         kind: 'join-failed',
         message: `The invitation to "${conversation.profile.title}" ${advice}`,
       })
+      conversations.chosen.emit(conversation, 'failed')
       return conversations.erase(conversation)
     }
     // This device has that commit and is a member all the same, so the peer is the one who is behind.

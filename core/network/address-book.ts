@@ -39,6 +39,14 @@ export class AddressBook {
     return this.#document.data.devices[device]?.account
   }
 
+  cardsOf(account: AccountId): { account: AccountId; device: DeviceId; addresses: string[] }[] {
+    return this.entries().flatMap(([device, its]) =>
+      its.account === account && its.addresses.length > 0
+        ? [{ account, device, addresses: its.addresses.slice(0, 4) }]
+        : [],
+    )
+  }
+
   /** Those that this mode may dial. */
   addresses(device: DeviceId, mode: NetworkMode): string[] {
     const { addresses = [], given = [] } = this.#document.data.devices[device] ?? {}
@@ -60,10 +68,5 @@ export class AddressBook {
     }
     this.#document.saveSoon()
     return addresses.some((address) => !old?.addresses.includes(address))
-  }
-
-  forget(device: DeviceId): void {
-    delete this.#document.data.devices[device]
-    this.#document.saveSoon()
   }
 }

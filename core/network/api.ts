@@ -23,7 +23,7 @@ export function networkApi(services: Services): Handlers<typeof networkMethods> 
   const describe = ({ account, device, hello, nearby, relayed }: Peer): PeerInfo => ({
     account,
     device,
-    name: hello.name || people.name(account),
+    name: people.currentName(account) || hello.name || people.name(account),
     nearby,
     relayed,
   })
@@ -42,7 +42,9 @@ export function networkApi(services: Services): Handlers<typeof networkMethods> 
     'peer.connect': async ({ card }) => describe(await network.connect(parseCard(card))),
 
     'peer.nearby'() {
-      const nearby = network.peers().filter((peer) => peer.nearby && peer.account !== identity.account)
+      const nearby = network
+        .peers()
+        .filter((peer) => peer.nearby && peer.account !== identity.account && !people.blocked.get(peer.account))
       const byAccount = new Map(nearby.map((peer) => [peer.account, { id: peer.account, name: describe(peer).name }]))
       return [...byAccount.values()].sort((a, b) => a.name.localeCompare(b.name))
     },

@@ -29,15 +29,12 @@ type Parts = {
   settings: NetworkSettings
   listen: string[]
   log: Log
-  transport?: StartTransport
+  transport: StartTransport
 }
 type Handler = (peer: Peer, frame: RawFrame) => Promise<void> | void
 
 /** Two links that appear within this time are both sides dialling at once. */
 const CROSSING_MS = 3000
-
-// Loaded late: it takes longer than all the rest of the engine.
-const overLibp2p: StartTransport = async (options) => (await import('./libp2p/node.ts')).startLibp2p(options)
 
 /** One connection to each reachable device, shared by every conversation. */
 export class Network {
@@ -135,11 +132,18 @@ export class Network {
 
   /** This device has dealings with the peer, so its name and addresses are worth keeping. */
   keep(peer: Peer): void {
-    const { link, hello, account } = peer
+    const { hello, account } = peer
     this.#parts.people.noteName(account, hello.name)
-    const told = this.credible(hello.addresses, peer)
-    this.book.note(peer.device, { account, addresses: link.dialled ? [link.address, ...told] : told })
+    this.book.note(peer.device, { account, addresses: this.addressesOf(peer) })
     this.dialer.replan()
+  }
+
+  addressesOf(peer: Peer): string[] {
+    const { link, hello } = peer
+    return [...new Set([...(link.dialled ? [link.address] : []), ...this.credible(hello.addresses, peer)])].slice(
+      0,
+      LIMITS.addressesPerDevice,
+    )
   }
 
   isStranger(device: DeviceId): boolean {
@@ -209,7 +213,7 @@ export class Network {
   }
 
   #start(mode: NetworkMode, listen: string[]): Promise<Transport> {
-    const { identity, settings, transport = overLibp2p } = this.#parts
+    const { identity, settings, transport } = this.#parts
     const { publicDht, announce } = settings.data
     const relaysFor = (device: DeviceId): boolean => {
       const peer = this.#peers.get(device)

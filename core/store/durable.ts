@@ -22,7 +22,7 @@ export async function syncFolder(path: string): Promise<void> {
   await folder.sync()
 }
 
-type Content = string | Uint8Array | AsyncIterable<Uint8Array>
+export type Content = string | Uint8Array | AsyncIterable<Uint8Array>
 
 /** Writes and flushes a file that is about to be renamed. Leaves nothing behind if that fails. */
 export async function writeFlushed(path: string, content: Content): Promise<void> {

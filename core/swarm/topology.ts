@@ -23,6 +23,8 @@ type Shape = { devices: Set<DeviceId>; buckets: DeviceId[][]; invited: AccountId
 export class Topology {
   /** Accounts to reach on any of their devices: one's own, the invited, and whoever invited. */
   sought: ReadonlySet<AccountId> = new Set()
+  /** Further accounts that features want reached. Call the dialer's `replan` when they change. */
+  readonly seekers: (() => Iterable<AccountId>)[] = []
   readonly #services: Services
   readonly #shapes = new WeakMap<State, Shape>()
   readonly #spare = new WeakMap<Peer, { here?: boolean; there?: boolean }>()
@@ -66,7 +68,7 @@ export class Topology {
   #wanted(): DeviceId[] {
     const { conversations, network, identity, people } = this.#services
     const turn = Math.floor(performance.now() / TURN_MS)
-    const sought = new Set([identity.account])
+    const sought = new Set([identity.account, ...this.seekers.flatMap((seeker) => [...seeker()])])
     const wanted = conversations.all().flatMap((conversation) => {
       const { joining } = conversation.note
       for (const account of joining?.from ?? this.#shape(conversation).invited) sought.add(account)

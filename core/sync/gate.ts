@@ -23,9 +23,13 @@ export class Gate {
   }
 
   /** A member, or someone who may clone in order to join. */
-  mayRead({ state, history, note }: Conversation, peer: Author, link?: LinkKey): boolean {
+  mayRead({ state, history, note, self, partner }: Conversation, peer: Author, link?: LinkKey): boolean {
     if (history.size === 0 || note.joining) return false
     if (state.removal(peer.account, peer.device) || this.#people.isRevoked(peer)) return false
+    // The account's own devices hand each other everything, so that a new one can add itself.
+    if (peer.account === self && state.isMember(self)) return true
+    // A request that was taken back cannot be withdrawn in the history, so it is no longer served.
+    if (partner && !state.isMember(self) && !state.isMember(partner)) return false
     const isInvited = (key: Key, itsLink?: LinkKey): boolean =>
       state.role(key) === 'invited' && state.of(key).invitations.some((invitation) => invitation.link === itsLink)
     return (

@@ -379,7 +379,10 @@ export class Sync {
       this.#silenced(channel)
     }
     this.shutOut.emit(id, peer, notice)
-    const proof = channel?.open && nextProof(channel, this.#parts.identity)
+    const enrolment = channel?.conversation.note.joining?.proof
+    const proof = channel?.open
+      ? nextProof(channel, this.#parts.identity)
+      : enrolment && channel.proofs++ === 0 && Buffer.from(enrolment, 'base64')
     if (proof) peer.send(pushFrame, { conversation: id, heads: [], proof: true }, proof)
   }
 }

@@ -12,3 +12,4 @@ export const textUpTo = (bytes: number): z.ZodString =>
   z.string().refine((text) => text.isWellFormed() && Buffer.byteLength(text) <= bytes)
 export const personName = textUpTo(LIMITS.nameBytes)
 export const addresses = z.array(z.string().max(512)).max(LIMITS.addressesPerDevice)
+export const cardSchema = z.object({ account: accountId, device: deviceId, addresses })

@@ -1,22 +1,153 @@
-const unquote = (value: string): string =>
-  value.replace(/(?:=[0-9A-F]{2})+/gi, (run) => Buffer.from(run.replaceAll('=', ''), 'hex').toString())
+/** vCard 2.1, 3.0 and 4.0, as real programs write them. */
+import { isUtf8 } from 'node:buffer'
+import { WaggleError } from '../api/errors.ts'
 
-export const unescapeText = (value: string): string =>
-  value.replace(/\\(.)/gs, (_, escaped) => (escaped === 'n' || escaped === 'N' ? '\n' : escaped))
+/** `photo` is a data URL, or '' where there is none inline of a kind that is safe to show. */
+export type VCard = { line: number; name: string; note: string; photo: string; texts: string[] }
 
-/** The first value of each property of one card, by upper-case name, unfolded and still escaped. */
-export function readVCard(text: string): Map<string, string> {
-  const properties = new Map<string, string>()
-  const lines = text.replace(/\r\n[ \t]/g, '').split('\r\n')
-  for (let at = 0; at < lines.length; at++) {
-    const line = lines[at] as string
-    const colon = line.indexOf(':')
-    const [name = '', ...parameters] = line.slice(0, Math.max(colon, 0)).toUpperCase().split(';')
-    const parts = [line.slice(colon + 1)]
-    const quoted = parameters.includes('ENCODING=QUOTED-PRINTABLE')
-    while (quoted && lines[at]?.endsWith('=') && at + 1 < lines.length) parts.push(lines[++at] as string)
-    const value = quoted ? unquote(parts.map((part) => part.replace(/=$/, '')).join('')) : parts.join('')
-    if (name && !properties.has(name)) properties.set(name, value)
+/** Its text has one character for each byte, since each property may have a character set of its own. */
+type Line = { number: number; text: string }
+type Property = { line: number; name: string; parameters: string[]; value: string }
+
+const HEAD = /^(?:[\w-]+\.)*([\w-]+)[ \t]*((?:;(?:"[^"]*"|[^":])*)?):/
+const PICTURES = { png: '89504e47', jpeg: 'ffd8ff', gif: '47494638', webp: '52494646' }
+
+function unreadable(line: number, why: string): never {
+  throw new WaggleError('bad-vcard', `The vCard file cannot be read at line ${line}: ${why}.`)
+}
+
+function utf16In(bytes: Buffer): string | undefined {
+  const start = bytes.toString('hex', 0, 2)
+  if (start === 'fffe' || /^(?!00)..00$/.test(start)) return 'utf-16le'
+  return start === 'feff' || /^00(?!00)..$/.test(start) ? 'utf-16be' : undefined
+}
+
+const headOf = (text: string): { name: string; parameters: string[]; length: number } | undefined => {
+  const match = HEAD.exec(text)
+  if (!match) return undefined
+  const parameters = (match[2] ?? '').toUpperCase().replace(/["\s]/g, '').split(';')
+  return { name: (match[1] as string).toUpperCase(), parameters, length: match[0].length }
+}
+const isQuoted = (parameters: readonly string[]): boolean =>
+  parameters.some((each) => each.endsWith('QUOTED-PRINTABLE'))
+const isBase64 = (parameters: readonly string[]): boolean =>
+  parameters.some((each) => /^(?:ENCODING=)?(?:B|BASE64)$/.test(each))
+
+function* physicalLines(bytes: Buffer): Generator<Line> {
+  const utf16 = utf16In(bytes)
+  const plain = utf16 ? Buffer.from(new TextDecoder(utf16).decode(bytes)) : bytes
+  // An iPhone ends its lines with two returns and a line feed. Files that were joined have a BOM before each card.
+  for (const [at, text] of plain
+    .toString('latin1')
+    .split(/\r{0,3}\n|\r/)
+    .entries())
+    yield { number: at + 1, text: text.replace(/^\xef\xbb\xbf/, '') }
+}
+
+function* properties(bytes: Buffer): Generator<Property> {
+  let open: { line: number; parts: string[]; head: ReturnType<typeof headOf> } | undefined
+  const finish = ({ line, parts }: NonNullable<typeof open>): Property => {
+    const text = parts.join('')
+    const head = headOf(text) ?? unreadable(line, 'this is no vCard line, which has a name, a colon and a value')
+    return { line, name: head.name, parameters: head.parameters, value: text.slice(head.length) }
   }
-  return properties
+  for (const { number, text } of physicalLines(bytes)) {
+    const { parameters = [] } = open?.head ?? {}
+    const last = open?.parts.at(-1) ?? ''
+    if (open && isQuoted(parameters) && last.endsWith('=') && !/^END:VCARD\s*$/i.test(text))
+      open.parts.splice(-1, 1, last.slice(0, -1), text)
+    else if (open && /^[ \t]/.test(text) && !/^END:VCARD\s*$/i.test(open.parts[0] ?? '')) {
+      open.parts.push(text.slice(1))
+      // A long list of parameters may itself be folded.
+      if (open.parts.length < 8) open.head ??= headOf(open.parts.join(''))
+    } else if (open && isBase64(parameters) && /^[\w+/=]+\s*$/.test(text)) open.parts.push(text)
+    // biome-ignore lint/suspicious/noControlCharactersInRegex: old Windows programs end a file with this mark
+    else if (/[^\s\x1a\0]/.test(text)) {
+      if (open) yield finish(open)
+      open = { line: number, parts: [text.trimStart()], head: headOf(text.trimStart()) }
+    }
+  }
+  if (open) yield finish(open)
+}
+
+function decoded({ line, parameters, value }: Property): string {
+  const quoted = isQuoted(parameters)
+  const unquoted = quoted
+    ? value.replace(/=([0-9A-F]{2})/gi, (_, code) => String.fromCharCode(Number.parseInt(code, 16)))
+    : value
+  const bytes = Buffer.from(unquoted, isBase64(parameters) ? 'base64' : 'latin1')
+  const named = parameters.find((each) => each.startsWith('CHARSET='))?.slice('CHARSET='.length)
+  // Saving a file again in an editor changes its bytes and not what it says of them, so the bytes are believed first.
+  const resaved = !quoted && isUtf8(bytes) && !bytes.includes(0x1b)
+  const charset = resaved
+    ? 'utf-8'
+    : named && !/^UTF-?8$/.test(named)
+      ? named
+      : isUtf8(bytes) || (named && quoted)
+        ? 'utf-8'
+        : 'windows-1252'
+  try {
+    return new TextDecoder(charset, { ignoreBOM: true }).decode(bytes)
+  } catch {
+    return unreadable(line, `the character set ${JSON.stringify(charset.slice(0, 40))} is unknown`)
+  }
+}
+
+const unescaped = (value: string): string =>
+  value.replace(/\\([\\,;:"nN])/g, (_, mark) => (/n/i.test(mark) ? '\n' : mark))
+
+/** The kind is taken from the bytes, not from what the card calls it. */
+function photoOf({ parameters, value }: Property): string {
+  const base64 = isBase64(parameters) ? value : /^data\\?:[^,]*base64\\?,(.*)$/is.exec(value)?.[1]
+  const bytes = Buffer.from(base64 ?? '', 'base64')
+  const [kind] = Object.entries(PICTURES).find(([, start]) => bytes.toString('hex', 0, 4).startsWith(start)) ?? []
+  return kind ? `data:image/${kind};base64,${bytes.toString('base64')}` : ''
+}
+
+function cardOf(line: number, all: readonly Property[]): VCard {
+  const first = (name: string): Property | undefined =>
+    all.find((property) => property.name === name && property.value !== '')
+  const raw = (name: string): string => {
+    const property = first(name)
+    return property ? decoded(property) : ''
+  }
+  const parts = (name: string): string[] =>
+    (raw(name).match(/(?:\\.|[^;])*(?:;|$)/gs) ?? []).map((part) => unescaped(part.replace(/(?<!\\);$/, '')).trim())
+  const fromParts = (): string => {
+    const [family, given, middle, prefix, suffix] = parts('N')
+    return [prefix, given, middle, family, suffix].filter(Boolean).join(' ') || (parts('ORG')[0] ?? '')
+  }
+  const photo = first('PHOTO')
+  return {
+    line,
+    name: unescaped(raw('FN')) || fromParts(),
+    note: unescaped(raw('NOTE')),
+    photo: photo ? photoOf(photo) : '',
+    texts: all
+      .filter(({ name, parameters }) => name !== 'PHOTO' && !isBase64(parameters))
+      .map((each) => unescaped(decoded(each))),
+  }
+}
+
+/** Every card in the file, in order, or an error that names the cause and the line. */
+export function readVCards(bytes: Buffer): VCard[] {
+  const cards: VCard[] = []
+  /** More than one while inside the card of an AGENT, which version 2.1 nests. */
+  const open: { line: number; properties: Property[] }[] = []
+  for (const property of properties(bytes)) {
+    const { line, name, value } = property
+    const card = open.at(-1)
+    const isMark = value.length < 20 && value.trim().toUpperCase() === 'VCARD'
+    if (name === 'BEGIN' && isMark) {
+      if (card && card.properties.at(-1)?.name !== 'AGENT')
+        unreadable(line, `a card begins, but the one from line ${card.line} has no END:VCARD`)
+      open.push({ line, properties: [] })
+    } else if (!card) unreadable(line, 'BEGIN:VCARD was expected')
+    else if (name === 'END' && isMark) {
+      open.pop()
+      if (open.length === 0) cards.push(cardOf(card.line, card.properties))
+    } else card.properties.push(property)
+  }
+  if (open[0]) unreadable(open[0].line, 'this card has no END:VCARD, so the file may be cut short')
+  return cards.length > 0 ? cards : unreadable(1, 'the file is empty')
 }

@@ -1,21 +1,73 @@
 import { Hexagon } from 'lucide-react'
-import type { ReactNode } from 'react'
+import { type ReactNode, useState } from 'react'
 import { api } from '../engine/connection.ts'
-import { Form } from '../parts/controls.tsx'
+import { withPath } from '../engine/files.ts'
+import { Form, Modal } from '../parts/controls.tsx'
 import { strings } from '../strings.ts'
 
+const { firstRun: words } = strings
+
 export function FirstRun(): ReactNode {
+  const [other, setOther] = useState<'link' | 'restore'>()
+  const close = (): void => setOther(undefined)
   return (
     <main className="centre">
       <Hexagon className="logo" size={64} />
-      <h1>{strings.firstRun.title}</h1>
-      <p>{strings.firstRun.about}</p>
-      <Form submit={strings.firstRun.start} onSubmit={(field) => api.call('account.create', { name: field('name') })}>
+      <h1>{words.title}</h1>
+      <p>{words.about}</p>
+      <Form submit={words.start} onSubmit={(field) => api.call('account.create', { name: field('name') })}>
         <label>
-          {strings.firstRun.name}
+          {words.name}
           <input name="name" required maxLength={64} dir="auto" ref={(input) => input?.focus()} />
         </label>
       </Form>
+      <div className="line wrap">
+        <button type="button" className="quiet" onClick={() => setOther('link')}>
+          {words.link}
+        </button>
+        <button type="button" className="quiet" onClick={() => setOther('restore')}>
+          {words.restore}
+        </button>
+      </div>
+      {other === 'link' && (
+        <Modal title={words.link} onClose={close}>
+          <Form
+            submit={words.linkNow}
+            onSubmit={(field) => api.call('device.link', { code: field('code'), name: field('device') || undefined })}
+          >
+            <p>{words.linkHint}</p>
+            <label>
+              {strings.devices.code}
+              <textarea name="code" className="code" required rows={4} />
+            </label>
+            <label>
+              {words.deviceName}
+              <input name="device" maxLength={60} dir="auto" />
+            </label>
+          </Form>
+        </Modal>
+      )}
+      {other === 'restore' && (
+        <Modal title={words.restore} onClose={close}>
+          <Form
+            submit={words.restoreNow}
+            onSubmit={(field, data) =>
+              withPath(data.get('file') as File, (path) =>
+                api.call('backup.restore', { path, passphrase: field('passphrase') }),
+              )
+            }
+          >
+            <label>
+              {words.backupFile}
+              <input name="file" type="file" required />
+            </label>
+            <label>
+              {strings.common.passphrase}
+              <input name="passphrase" type="password" required />
+            </label>
+          </Form>
+        </Modal>
+      )}
     </main>
   )
 }

@@ -11,12 +11,12 @@ export function Home({ account }: { account: Account }): ReactNode {
   const { data: conversations = [] } = useQuery('conversation.list', {}, ['conversation', 'network'])
   const { data: requests = [] } = useQuery('request.list', {}, ['request', 'requests'])
   const [selected, select] = useState<string>()
-  const conversation = conversations.find(({ id }) => id === selected)
+  const conversation = conversations.find(({ parts }) => parts.includes(selected ?? ''))
   const request = requests.find(({ id }) => id === selected)
   const back = (): void => select(undefined)
   return (
     <div className="home" data-open={Boolean(conversation ?? request)}>
-      <Sidebar {...{ account, conversations, requests, selected, select }} />
+      <Sidebar {...{ account, conversations, requests, select }} selected={conversation?.id ?? selected} />
       {conversation && <Chat key={conversation.id} account={account} conversation={conversation} onBack={back} />}
       {!conversation && request && <RequestView key={request.id} request={request} onBack={back} />}
       {!conversation && !request && (

@@ -1,4 +1,4 @@
-import { ArrowLeft, UserPlus, Users } from 'lucide-react'
+import { ArrowLeft, BadgeCheck, Info, UserPlus, Users } from 'lucide-react'
 import { type ReactNode, useMemo, useRef, useState } from 'react'
 import type { Account, Conversation } from '../../core/api/types.ts'
 import { useQuery } from '../engine/hooks.ts'
@@ -11,13 +11,14 @@ import { namer, titleOf } from '../parts/names.ts'
 import { strings } from '../strings.ts'
 import { Timeline, type TimelineHandle } from '../timeline/Timeline.tsx'
 import { Composer } from './Composer.tsx'
-import { Removed } from './Removed.tsx'
+import { AddAgain, Removed } from './Removed.tsx'
 import { Syncing } from './Syncing.tsx'
 
-function status({ syncing, removed, memberCount, online, relayed, large, progress }: Conversation): string {
+function status({ syncing, removed, memberCount, online, relayed, large, progress, contact }: Conversation): string {
   if (syncing) return strings.common.syncing
   if (removed) return strings.chat.readOnly
   if (progress) return strings.chat.catchingUp(progress.received, progress.total)
+  if (contact) return strings.contacts.status(contact, online.length > 0, relayed.length > 0)
   if (memberCount === 1) return strings.chat.alone
   if (large && online.length > 0) return strings.chat.neighbours(memberCount, online.length)
   return strings.chat.presence(memberCount, online.length, relayed.length)
@@ -47,15 +48,27 @@ export function Chat({
           <span className="narrow-only">
             <IconButton icon={ArrowLeft} label={strings.common.back} onClick={onBack} />
           </span>
-          <Avatar id={id} name={conversation.title} picture={conversation.avatar} size={36} />
+          <Avatar
+            id={conversation.contact?.id ?? id}
+            name={conversation.title}
+            picture={conversation.avatar}
+            size={36}
+          />
           <div className="grow">
             <h1 className="grow">
-              <bdi>{titleOf(conversation)}</bdi>
+              <bdi>{titleOf(conversation)}</bdi>{' '}
+              {conversation.contact?.verified && (
+                <BadgeCheck size={15} role="img" aria-label={strings.contacts.verified} />
+              )}
             </h1>
             <small>{status(conversation)}</small>
           </div>
           {mayInvite && <IconButton icon={UserPlus} label={strings.chat.invite} onClick={() => setInviting(true)} />}
-          <IconButton icon={Users} label={strings.chat.members} onClick={() => setDetails(!details)} />
+          <IconButton
+            icon={conversation.contact ? Info : Users}
+            label={conversation.contact ? strings.details.title : strings.chat.members}
+            onClick={() => setDetails(!details)}
+          />
         </header>
         {syncing ? (
           <Syncing conversation={conversation} />
@@ -65,8 +78,14 @@ export function Chat({
             <Timeline ref={timeline} conversation={conversation} self={account.id} name={name} />
             {removed ? (
               <Removed removal={removed} name={name} />
+            ) : conversation.contact?.state === 'left' ? (
+              <AddAgain who={conversation.contact.id} />
             ) : (
-              <Composer conversation={id} onSend={() => timeline.current?.showLatest()} />
+              <Composer
+                conversation={conversation.contact?.id ?? id}
+                to={id}
+                onSend={() => timeline.current?.showLatest()}
+              />
             )}
           </>
         )}

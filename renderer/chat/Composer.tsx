@@ -5,7 +5,15 @@ import { Failure, IconButton } from '../parts/controls.tsx'
 import { strings } from '../strings.ts'
 import { draftOf, keepDraft } from './drafts.ts'
 
-export function Composer({ conversation, onSend }: { conversation: string; onSend(): void }): ReactNode {
+export function Composer({
+  conversation,
+  to,
+  onSend,
+}: {
+  conversation: string
+  to: string
+  onSend(): void
+}): ReactNode {
   const [text, setText] = useState(() => draftOf(conversation))
   const [error, setError] = useState('')
   const field = useRef<HTMLTextAreaElement>(null)
@@ -20,7 +28,7 @@ export function Composer({ conversation, onSend }: { conversation: string; onSen
     keep('')
     setError('')
     onSend()
-    api.call('message.send', { conversation, body: text }).catch((failure) => {
+    api.call('message.send', { conversation: to, body: text }).catch((failure) => {
       // What was not sent goes back in front of whatever was typed since.
       keep([text, draftOf(conversation)].filter(Boolean).join('\n'))
       setError(strings.composer.notSent(failure.message))

@@ -4,6 +4,10 @@ type Bridge = {
   send(line: string): void
   onLine(listener: (line: string) => void): void
   onState(listener: (state: State) => void): void
+  /** '' where the file has no path that the engine could open. */
+  pathOf(file: File): string
+  /** The address of an attachment. */
+  urlOf(path: string): string
 }
 
 const FIRST_RETRY_MS = 250
@@ -15,6 +19,8 @@ function takeToken(): void {
   history.replaceState(null, '', location.pathname)
 }
 
+const token = (): string => encodeURIComponent(sessionStorage.getItem('token') ?? '')
+
 function socketBridge(): Bridge {
   takeToken()
   // A restarted engine keeps its port, so opening its new address changes only the fragment.
@@ -23,14 +29,15 @@ function socketBridge(): Bridge {
   let onLine: (line: string) => void
   return {
     send: (line) => socket.send(line),
+    pathOf: () => '',
+    urlOf: (path) => `${path}?token=${token()}`,
     onLine(listener) {
       onLine = listener
     },
     onState(listener) {
       let wait = FIRST_RETRY_MS
       const connect = (): void => {
-        const token = encodeURIComponent(sessionStorage.getItem('token') ?? '')
-        socket = new WebSocket(`ws://${location.host}/rpc?token=${token}`)
+        socket = new WebSocket(`ws://${location.host}/rpc?token=${token()}`)
         socket.onopen = () => {
           wait = FIRST_RETRY_MS
           listener('open')

@@ -1,5 +1,6 @@
 import { X } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
+import { ContactDetails } from '../contacts/ContactDetails.tsx'
 import { Avatar } from '../parts/Avatar.tsx'
 import { IconButton } from '../parts/controls.tsx'
 import { strings } from '../strings.ts'
@@ -11,6 +12,7 @@ import { ProfileDialog } from './ProfileDialog.tsx'
 
 export function Details({ onClose, ...group }: Group & { onClose(): void }): ReactNode {
   const { conversation, members } = group
+  const { contact } = conversation
   const [dialog, setDialog] = useState<'edit' | 'leave'>()
   const close = (): void => setDialog(undefined)
   return (
@@ -20,32 +22,38 @@ export function Details({ onClose, ...group }: Group & { onClose(): void }): Rea
         <IconButton icon={X} label={strings.details.close} onClick={onClose} />
       </header>
       <div className="scroll stack">
-        <div className="centre">
-          <Avatar id={conversation.id} name={conversation.title} picture={conversation.avatar} size={72} />
-          {conversation.description && (
-            <p className="body" dir="auto">
-              {conversation.description}
-            </p>
-          )}
-          {governs(conversation) && (
-            <button type="button" onClick={() => setDialog('edit')}>
-              {strings.profile.edit}
+        {contact && !contact.self ? (
+          <ContactDetails who={contact.id} />
+        ) : (
+          <>
+            <div className="centre">
+              <Avatar id={conversation.id} name={conversation.title} picture={conversation.avatar} size={72} />
+              {conversation.description && (
+                <p className="body" dir="auto">
+                  {conversation.description}
+                </p>
+              )}
+              {governs(conversation) && (
+                <button type="button" onClick={() => setDialog('edit')}>
+                  {strings.profile.edit}
+                </button>
+              )}
+            </div>
+            <h3>{strings.details.people}</h3>
+            <ul>
+              {members.map((member) => (
+                <MemberRow key={member.id} member={member} group={group} />
+              ))}
+            </ul>
+            <OpenLinks {...group} />
+            {members.filter(({ role }) => role === 'admin').length === 2 && (
+              <p className="muted">{strings.details.twoAdmins}</p>
+            )}
+            <button type="button" className="danger" onClick={() => setDialog('leave')}>
+              {contact ? strings.leave.erase : strings.leave.open}{' '}
             </button>
-          )}
-        </div>
-        <h3>{strings.details.people}</h3>
-        <ul>
-          {members.map((member) => (
-            <MemberRow key={member.id} member={member} group={group} />
-          ))}
-        </ul>
-        <OpenLinks {...group} />
-        {members.filter(({ role }) => role === 'admin').length === 2 && (
-          <p className="muted">{strings.details.twoAdmins}</p>
+          </>
         )}
-        <button type="button" className="danger" onClick={() => setDialog('leave')}>
-          {strings.leave.open}
-        </button>
         <details>
           <summary>{strings.details.technical}</summary>
           <p className="code">

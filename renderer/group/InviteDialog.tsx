@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react'
+import { Portrait } from '../contacts/Portrait.tsx'
 import { api } from '../engine/connection.ts'
 import { useAction, useQuery } from '../engine/hooks.ts'
-import { Avatar } from '../parts/Avatar.tsx'
 import { Failure, Form, Modal } from '../parts/controls.tsx'
 import { namer, spoken } from '../parts/names.ts'
 import { strings } from '../strings.ts'
@@ -11,17 +11,21 @@ import { NewLink } from './Links.tsx'
 export function InviteDialog({ conversation, members, onClose }: Group & { onClose(): void }): ReactNode {
   const { data: nearby = [] } = useQuery('peer.nearby', {}, ['network'])
   const action = useAction()
-  const others = nearby.filter(({ id }) => !members.some((member) => member.id === id))
+  const { data: contacts = [] } = useQuery('contact.list', {}, ['contact'])
+  const people = new Map(
+    [...contacts.filter(({ state }) => state !== 'blocked'), ...nearby].map(({ id, name }) => [id, { id, name }]),
+  )
+  const others = [...people.values()].filter(({ id }) => !members.some((member) => member.id === id))
   const name = namer([...members, ...others])
   const invite = (who: string): Promise<void> =>
     api.call('conversation.invite', { conversation: conversation.id, who }).then(onClose)
   return (
     <Modal title={strings.invite.title} onClose={onClose}>
       <p className="muted">{strings.invite.history}</p>
-      <h3>{strings.sidebar.nearby}</h3>
+      <h3>{strings.invite.people}</h3>
       {others.map((person) => (
         <div key={person.id} className="line">
-          <Avatar {...person} size={32} />
+          <Portrait {...person} size={32} />
           <span className="grow">{name(person.id)}</span>
           <button
             type="button"

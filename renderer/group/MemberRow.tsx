@@ -2,9 +2,10 @@ import { Ellipsis } from 'lucide-react'
 import { DropdownMenu } from 'radix-ui'
 import { type ReactNode, useState } from 'react'
 import type { Member, MotionKind } from '../../core/api/types.ts'
+import { ContactDetails } from '../contacts/ContactDetails.tsx'
+import { Portrait } from '../contacts/Portrait.tsx'
 import { api } from '../engine/connection.ts'
-import { Avatar } from '../parts/Avatar.tsx'
-import { Form, Modal } from '../parts/controls.tsx'
+import { Confirm, Modal } from '../parts/controls.tsx'
 import { spoken } from '../parts/names.ts'
 import { strings } from '../strings.ts'
 import { type Group, governs } from './group.ts'
@@ -29,6 +30,12 @@ function choicesFor({ id, role, devices, invitation }: Member, { account, conver
       vote(words.demote, 'demote', id),
     admin && !self && role !== 'banned' && vote(words.ban, 'ban', id),
     admin && role === 'banned' && vote(words.unban, 'unban', id),
+    !self &&
+      role !== 'banned' && {
+        label: strings.contacts.add,
+        effect: words.addEffect,
+        run: () => api.call('contact.add', { who: id }),
+      },
     conversation.mode !== 'one-to-one' &&
       role === 'invited' &&
       (admin || invitation?.by === account.id) && {
@@ -39,12 +46,6 @@ function choicesFor({ id, role, devices, invitation }: Member, { account, conver
     ...others.flatMap(({ id: device, state }) => [
       admin && state === 'active' && vote(words.banDevice(words.device(device)), 'ban', device),
       admin && state === 'banned' && vote(words.unbanDevice(words.device(device)), 'unban', device),
-      self &&
-        state !== 'revoked' && {
-          label: words.revoke(words.device(device)),
-          effect: words.revokeEffect,
-          run: () => api.call('device.revoke', { device }),
-        },
     ]),
   ]
   return choices.filter((choice) => choice !== false)
@@ -52,12 +53,14 @@ function choicesFor({ id, role, devices, invitation }: Member, { account, conver
 
 export function MemberRow({ member, group }: { member: Member; group: Group }): ReactNode {
   const [chosen, choose] = useState<Choice>()
+  const [shown, show] = useState(false)
   const choices = choicesFor(member, group)
+  const other = member.id !== group.account.id
   const name = group.name(member.id)
   const online = member.devices.filter((device) => device.online)
   return (
     <li className="member">
-      <Avatar id={member.id} name={member.name} size={36} />
+      <Portrait id={member.id} name={member.name} size={36} />
       <div className="grow">
         <p className="grow">{member.id === group.account.id ? words.self(name) : name}</p>
         <small>
@@ -78,13 +81,14 @@ export function MemberRow({ member, group }: { member: Member; group: Group }): 
           </details>
         )}
       </div>
-      {choices.length > 0 && (
+      {(choices.length > 0 || other) && (
         <DropdownMenu.Root modal={false}>
           <DropdownMenu.Trigger className="icon" aria-label={words.actions(spoken(name))}>
             <Ellipsis size={20} />
           </DropdownMenu.Trigger>
           <DropdownMenu.Portal>
             <DropdownMenu.Content className="menu" align="end">
+              {other && <DropdownMenu.Item onSelect={() => show(true)}>{words.details}</DropdownMenu.Item>}
               {choices.map((choice) => (
                 <DropdownMenu.Item key={choice.label} onSelect={() => choose(choice)}>
                   {choice.label}
@@ -95,10 +99,13 @@ export function MemberRow({ member, group }: { member: Member; group: Group }): 
         </DropdownMenu.Root>
       )}
       {chosen && (
-        <Modal title={words.question(name, chosen.label)} onClose={() => choose(undefined)}>
-          <Form submit={strings.common.confirm} onSubmit={() => chosen.run().then(() => choose(undefined))}>
-            <p>{chosen.effect}</p>
-          </Form>
+        <Confirm title={words.question(name, chosen.label)} onClose={() => choose(undefined)} onConfirm={chosen.run}>
+          {chosen.effect}
+        </Confirm>
+      )}
+      {shown && (
+        <Modal title={name} onClose={() => show(false)}>
+          <ContactDetails who={member.id} />
         </Modal>
       )}
     </li>

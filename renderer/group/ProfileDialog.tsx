@@ -1,10 +1,9 @@
 import { type ReactNode, useState } from 'react'
 import type { Conversation, ConversationMode } from '../../core/api/types.ts'
 import { api } from '../engine/connection.ts'
-import { useAction } from '../engine/hooks.ts'
-import { Avatar } from '../parts/Avatar.tsx'
-import { Failure, Form, Modal } from '../parts/controls.tsx'
-import { scaledDown } from '../parts/picture.ts'
+
+import { Form, Modal } from '../parts/controls.tsx'
+import { PictureField } from '../parts/PictureField.tsx'
 import { strings } from '../strings.ts'
 
 type Props = { conversation?: Conversation; onClose(): void; onCreated?(id: string): void }
@@ -12,7 +11,7 @@ type Props = { conversation?: Conversation; onClose(): void; onCreated?(id: stri
 /** Starts a group, or changes the one that it is given. */
 export function ProfileDialog({ conversation, onClose, onCreated }: Props): ReactNode {
   const [avatar, setAvatar] = useState(conversation?.avatar ?? '')
-  const picking = useAction()
+
   const save = async (field: (name: string) => string): Promise<void> => {
     const profile = { title: field('title').trim(), description: field('description').trim(), avatar }
     if (conversation) await api.call('conversation.update', { conversation: conversation.id, ...profile })
@@ -22,7 +21,7 @@ export function ProfileDialog({ conversation, onClose, onCreated }: Props): Reac
     }
     onClose()
   }
-  const pick = (file?: File): void => file && picking.run(() => scaledDown(file).then(setAvatar))
+
   return (
     <Modal title={conversation ? strings.profile.edit : strings.profile.new} onClose={onClose}>
       <Form submit={conversation ? strings.profile.save : strings.profile.create} onSubmit={save}>
@@ -34,21 +33,7 @@ export function ProfileDialog({ conversation, onClose, onCreated }: Props): Reac
           {strings.profile.description}
           <textarea name="description" rows={2} dir="auto" defaultValue={conversation?.description} />
         </label>
-        <div className="line">
-          <label className="grow">
-            {strings.profile.picture}
-            <input type="file" accept="image/*" onChange={({ target }) => pick(target.files?.[0])} />
-          </label>
-          {avatar && (
-            <>
-              <Avatar id="0" picture={avatar} size={48} />
-              <button type="button" onClick={() => setAvatar('')}>
-                {strings.profile.removePicture}
-              </button>
-            </>
-          )}
-        </div>
-        <Failure of={picking} />
+        <PictureField value={avatar} onChange={setAvatar} />
         {!conversation && (
           <label>
             {strings.profile.mode}

@@ -31,10 +31,13 @@ export function Failure({ of: { error } }: { of: Pick<Action, 'error'> }): React
 
 export function Modal({
   title,
+  wide,
   onClose,
   children,
 }: {
   title: string
+  wide?: boolean
+
   onClose(): void
   children: ReactNode
 }): ReactNode {
@@ -42,7 +45,7 @@ export function Modal({
     <Dialog.Root open onOpenChange={onClose}>
       <Dialog.Portal>
         <Dialog.Overlay className="overlay" />
-        <Dialog.Content className="modal" aria-describedby={undefined}>
+        <Dialog.Content className={wide ? 'modal wide' : 'modal'} aria-describedby={undefined}>
           <Dialog.Title>{title}</Dialog.Title>
           {children}
           <IconButton icon={X} label={strings.common.close} onClick={onClose} />
@@ -55,26 +58,57 @@ export function Modal({
 type FormProps = {
   submit: string
   danger?: boolean
-  onSubmit(field: (name: string) => string): Promise<unknown>
+  /** For a form that is not the main thing on its screen. */
+  plain?: boolean
+  /** Shown after it worked, where nothing else would show that. */
+  done?: string
+  onSubmit(field: (name: string) => string, data: FormData): Promise<unknown>
   children?: ReactNode
 }
 
 /** Keeps what was typed, and shows why, when submitting fails. */
-export function Form({ submit, danger, onSubmit, children }: FormProps): ReactNode {
+export function Form({ submit, danger, plain, done, onSubmit, children }: FormProps): ReactNode {
   const action = useAction()
+  const [worked, setWorked] = useState(false)
   const submitted = (event: SubmitEvent<HTMLFormElement>): void => {
     event.preventDefault()
     const data = new FormData(event.currentTarget)
-    action.run(() => onSubmit((name) => String(data.get(name) ?? '')))
+    action.run(() => onSubmit((name) => String(data.get(name) ?? ''), data).then(() => setWorked(true)))
   }
   return (
-    <form className="stack" onSubmit={submitted}>
+    <form className="stack" onSubmit={submitted} onChange={() => setWorked(false)}>
       {children}
       <Failure of={action} />
-      <button type="submit" className={danger ? 'danger' : 'primary'} disabled={action.busy}>
-        {submit}
+      <button type="submit" className={danger ? 'danger' : plain ? undefined : 'primary'} disabled={action.busy}>
+        {' '}
+        {submit}{' '}
       </button>
+      {done && worked && (
+        <p className="muted" role="status">
+          {done}
+        </p>
+      )}
     </form>
+  )
+}
+
+export function Confirm({
+  title,
+  onConfirm,
+  onClose,
+  children,
+}: {
+  title: string
+  onConfirm(): Promise<unknown>
+  onClose(): void
+  children: ReactNode
+}): ReactNode {
+  return (
+    <Modal title={title} onClose={onClose}>
+      <Form submit={strings.common.confirm} onSubmit={() => onConfirm().then(onClose)}>
+        <p>{children}</p>
+      </Form>
+    </Modal>
   )
 }
 

@@ -1,3 +1,4 @@
+import type { Conversation } from '../../core/api/types.ts'
 import { strings } from '../strings.ts'
 
 /** Makes a name safe and distinct on screen. `name` is for someone whom the namer does not know. */
@@ -31,4 +32,7 @@ export function namer(people: readonly { id: string; name: string }[]): Namer {
   }
 }
 
-export const titleOf = ({ title }: { title?: string }): string => title || strings.common.untitled
+export const titleOf = ({ title, contact }: Partial<Pick<Conversation, 'title' | 'contact'>>): string =>
+  contact?.self
+    ? strings.contacts.self
+    : title || (contact ? `${strings.common.unknown} ${tagOf(contact.id)}` : strings.common.untitled)

@@ -18,10 +18,22 @@ export function RequestView({ request, onBack }: { request: Request; onBack(): v
         <bdi>{titleOf(request)}</bdi>
       </h2>
       {request.description && <p dir="auto">{request.description}</p>}
-      <p>{strings.request.about(`${isolate(request.fromName)} (${tagOf(request.from)})`)}</p>
-      <div className="line">
+      <p>
+        {strings.request[request.mode === 'one-to-one' ? 'contact' : 'about'](
+          `${isolate(request.fromName)} (${tagOf(request.from)})`,
+        )}
+      </p>
+      <div className="line wrap">
         <button type="button" onClick={onBack}>
           {strings.request.later}
+        </button>
+        <button
+          type="button"
+          className="danger"
+          disabled={action.busy}
+          onClick={() => action.run(() => api.call('contact.block', { who: request.from }))}
+        >
+          {strings.contacts.block.label}
         </button>
         <button type="button" disabled={action.busy} onClick={answer('request.decline')}>
           {strings.request.decline}

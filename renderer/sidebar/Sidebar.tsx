@@ -1,17 +1,17 @@
-import { Link, Plus, Radio, Settings as SettingsIcon, WifiOff } from 'lucide-react'
+import { Link, Radio, Settings as SettingsIcon, SquarePen, UsersRound, WifiOff } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
 import type { Account, Conversation, Request } from '../../core/api/types.ts'
+import { ContactsDialog } from '../contacts/ContactsDialog.tsx'
 import { useQuery } from '../engine/hooks.ts'
 import { ProfileDialog } from '../group/ProfileDialog.tsx'
-import { NetworkDialog } from '../network/NetworkDialog.tsx'
 import { Avatar } from '../parts/Avatar.tsx'
 import { IconButton } from '../parts/controls.tsx'
 import { briefly } from '../parts/dates.ts'
 import { isolate, namer, titleOf } from '../parts/names.ts'
 import { describeChange, describeVoid } from '../parts/sentences.ts'
+import { Settings } from '../settings/Settings.tsx'
 import { strings } from '../strings.ts'
 import { JoinDialog } from './JoinDialog.tsx'
-import { Settings } from './Settings.tsx'
 
 function preview({ syncing, removed, last }: Conversation, self: string): string {
   if (syncing) return strings.common.syncing
@@ -36,7 +36,12 @@ type RowProps = {
 function Row({ item, text, time, badge, selected, select }: RowProps): ReactNode {
   return (
     <button type="button" className="row" aria-current={item.id === selected} onClick={() => select(item.id)}>
-      <Avatar id={item.id} name={item.title} picture={item.avatar} size={44} />
+      <Avatar
+        id={('contact' in item && item.contact?.id) || item.id}
+        name={item.title}
+        picture={item.avatar}
+        size={44}
+      />
       <span className="grow">
         <span className="line">
           <bdi className="grow strong">{titleOf(item)}</bdi>
@@ -62,18 +67,17 @@ type Props = {
 export function Sidebar({ account, conversations, requests, ...selection }: Props): ReactNode {
   const { data: nearby = [] } = useQuery('peer.nearby', {}, ['network'])
   const { data: network } = useQuery('network.status', {}, ['network'])
-  const [dialog, setDialog] = useState<'new' | 'join' | 'settings' | 'network'>()
+  const [dialog, setDialog] = useState<'new' | 'join' | 'chat' | 'profile' | 'network'>()
   const close = (): void => setDialog(undefined)
   const name = namer(nearby)
   return (
     <nav className="sidebar" aria-label={strings.sidebar.conversations}>
       <header>
-        <Avatar id={account.id} name={account.name} size={32} />
+        <Avatar id={account.id} name={account.name} picture={account.avatar} size={32} />
         <bdi className="grow strong">{account.name}</bdi>
-        <IconButton icon={SettingsIcon} label={strings.settings.title} onClick={() => setDialog('settings')} />
-        <button type="button" className="primary" onClick={() => setDialog('new')}>
-          <Plus size={16} /> {strings.profile.new}
-        </button>
+        <IconButton icon={SettingsIcon} label={strings.settings.title} onClick={() => setDialog('profile')} />
+        <IconButton icon={UsersRound} label={strings.profile.new} onClick={() => setDialog('new')} />
+        <IconButton icon={SquarePen} label={strings.contacts.newChat} onClick={() => setDialog('chat')} />
       </header>
       <div className="scroll">
         {requests.length > 0 && (
@@ -83,7 +87,9 @@ export function Sidebar({ account, conversations, requests, ...selection }: Prop
               <Row
                 key={request.id}
                 item={request}
-                text={strings.sidebar.invitesYou(name(request.from, request.fromName))}
+                text={strings.sidebar[request.mode === 'one-to-one' ? 'wantsToChat' : 'invitesYou'](
+                  name(request.from, request.fromName),
+                )}
                 badge={<span className="badge">{strings.sidebar.new}</span>}
                 {...selection}
               />
@@ -131,8 +137,8 @@ export function Sidebar({ account, conversations, requests, ...selection }: Prop
       </button>
       {dialog === 'new' && <ProfileDialog onClose={close} onCreated={selection.select} />}
       {dialog === 'join' && <JoinDialog onJoined={selection.select} onClose={close} />}
-      {dialog === 'settings' && <Settings account={account} onClose={close} />}
-      {dialog === 'network' && <NetworkDialog onClose={close} />}
+      {(dialog === 'profile' || dialog === 'network') && <Settings account={account} page={dialog} onClose={close} />}
+      {dialog === 'chat' && <ContactsDialog account={account} onOpen={selection.select} onClose={close} />}
     </nav>
   )
 }

@@ -1,7 +1,8 @@
 import { CheckCheck, Clock } from 'lucide-react'
 import type { ReactNode } from 'react'
 import type { Message } from '../../core/api/types.ts'
-import { Avatar, hueOf } from '../parts/Avatar.tsx'
+import { Portrait } from '../contacts/Portrait.tsx'
+import { hueOf } from '../parts/Avatar.tsx'
 import { clockOf } from '../parts/dates.ts'
 import type { Namer } from '../parts/names.ts'
 import { describeChange, describeVoid } from '../parts/sentences.ts'
@@ -44,7 +45,7 @@ export function Line({
   const first = !continues(message, previous)
   return (
     <article className="message" data-own={own} data-first={first}>
-      {!own && first && <Avatar id={message.author} name={message.authorName} size={30} />}
+      {!own && first && <Portrait id={message.author} name={message.authorName} size={30} />}
       <div className="bubble">
         {!own && first && (
           <span className="author" style={hueOf(message.author)}>

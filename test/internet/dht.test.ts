@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { readFileSync } from 'node:fs'
+import { readFile } from 'node:fs/promises'
 import { createInterface } from 'node:readline'
 import { expect, onTestFinished, test } from 'vitest'
 import { dweller, linkTo, status } from '../support/internet.ts'
@@ -34,7 +34,7 @@ test('hosts on different subnets find each other by account id, and again after 
 
   // Their only bootstrap peer dies, and both come back elsewhere. What is left is a peer that they remember.
   for (const { home } of [alice, bob])
-    await until(() => readFileSync(`${home}/dht.json`, 'utf8').includes(hosts[3].address))
+    await until(async () => (await readFile(`${home}/dht.json`, 'utf8').catch(() => '')).includes(hosts[3].address))
   await Promise.all([first, alice, bob].map((each) => each.stop()))
   hosts[1].move()
   hosts[2].move()

@@ -1,5 +1,7 @@
+import { randomBytes } from 'node:crypto'
 import { onTestFinished } from 'vitest'
 import { startEngine } from '../../core/engine.ts'
+import { encodeFrame } from '../../core/network/frames.ts'
 import { startLibp2p } from '../../core/network/libp2p/node.ts'
 import { rpcProcess } from './process.ts'
 import { scratch } from './scratch.ts'
@@ -8,9 +10,30 @@ import { until } from './wait.ts'
 /** A real engine in this process, on real libp2p over loopback. Anything that it logs as an error fails the test. */
 export async function engineAt(home) {
   const shunned = new Set()
+  const streams = new Map()
   const transport = async (options) => {
-    const real = await startLibp2p(options)
+    const link = (opened) =>
+      streams.set(opened.device, [...(streams.get(opened.device) ?? []), opened.stream]) && options.events.link(opened)
+    const real = await startLibp2p({ ...options, events: { ...options.events, link } })
     return { ...real, dial: (device, addresses) => real.dial(device, shunned.has(device) ? [] : addresses) }
+  }
+  /** Asks for a conversation that does not exist, and waits for the refusal. */
+  const barrier = async (device) => {
+    const conversation = randomBytes(20).toString('hex')
+    const tapped = new WeakSet()
+    let answered = false
+    await until(() => {
+      const stream = streams.get(device).findLast(({ destroyed }) => !destroyed)
+      if (!stream || tapped.has(stream)) return answered
+      tapped.add(stream)
+      const push = stream.push.bind(stream)
+      stream.push = (chunk) => {
+        answered ||= chunk && Buffer.from(chunk).includes(conversation)
+        return push(chunk)
+      }
+      stream.write(encodeFrame({ type: 'want', conversation, request: 0, have: [] }))
+      return false
+    })
   }
   const errors = []
   const log = (level, message, fields) => level === 'error' && errors.push(`${message} ${fields?.stack}`)
@@ -21,7 +44,7 @@ export async function engineAt(home) {
   })
   const events = []
   engine.subscribe((event) => events.push(event))
-  return { home, events, shunned, ...engine }
+  return { home, events, shunned, barrier, ...engine }
 }
 
 export async function withAccount(engine, name = undefined) {
@@ -77,4 +100,31 @@ export async function group(founder, ...guests) {
 export function keepApart(one, other) {
   one.shunned.add(other.device)
   other.shunned.add(one.device)
+}
+
+export const PICTURE =
+  'data:image/png;base64,iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mP4v0nqPwAG3wLL5fbmBwAAAABJRU5ErkJggg=='
+
+export const chatsOf = (someone) => someone.call('conversation.list')
+export const requestsOf = (someone) => someone.call('request.list')
+
+export async function befriend(someone, other) {
+  const { conversation } = await someone.call('contact.add', { who: (await other.call('account.info')).card })
+  await until(async () => (await requestsOf(other)).some(({ id }) => id === conversation))
+  await other.call('request.accept', { conversation })
+  await inStep(conversation, someone, other)
+  return conversation
+}
+
+/** A new device of this person's account. */
+export async function linked(someone, { name = undefined, passphrase = undefined } = {}) {
+  const engine = await engineAt(scratch())
+  await engine.call('device.link', { code: (await someone.call('device.offer', { passphrase })).code, name })
+  return withAccount(engine)
+}
+
+/** The other has dealt with all that this one sent so far, since frames are handled in order. */
+export async function settled(someone, other) {
+  await someone.connect(other)
+  await someone.barrier(other.device)
 }

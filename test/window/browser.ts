@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { chromium } from 'playwright-core'
 import { onTestFinished } from 'vitest'
+import { uiProcess } from '../support/process.ts'
 import { systemChromium } from '../support/programs.ts'
 import { scratch } from '../support/scratch.ts'
 
@@ -44,4 +45,14 @@ export async function openWindow(url, host = undefined, colorScheme = 'light') {
     /** With SCREENSHOTS set to a folder, keeps a picture of the screen. */
     shot: (name) => process.env.SCREENSHOTS && page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`) }),
   }
+}
+
+/** A window on an engine of its own, past the first run. */
+export async function newcomer(name, colorScheme = 'light') {
+  const home = scratch()
+  const window = await openWindow((await uiProcess({ home })).url, undefined, colorScheme)
+  await window.fill('Your name', name)
+  await window.press('Start')
+  await window.page.getByRole('navigation').waitFor()
+  return Object.assign(window, { home })
 }

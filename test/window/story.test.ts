@@ -13,7 +13,7 @@ async function newcomer(name, host) {
   await window.fill('Your name', name)
   await window.shot('first-run')
   await window.press('Start')
-  await window.sees('Start your first group')
+  await window.sees('Start your first conversation')
   const engine = host ? undefined : rpcProcess({ home })
   const unplug = host?.unplug ?? (() => engine.call('network.set', { mode: 'off' }))
   const plug = host?.plug ?? (() => engine.call('network.set', { mode: 'loopback' }))

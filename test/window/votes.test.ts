@@ -57,7 +57,7 @@ test('the last admin names a successor on leaving', async () => {
   await window.press('Leave group')
   await window.page.getByLabel('You are the last admin').selectOption(bob.id)
   await window.press('Leave')
-  await window.sees('Start your first group')
+  await window.sees('Start your first conversation')
   await until(async () => !(await bob.member(id, alice.id)))
   expect((await bob.info(id)).role).toBe('admin')
 })

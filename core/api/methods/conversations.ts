@@ -23,6 +23,12 @@ export const conversationMethods = {
     conversation,
     ...profile,
   }),
+  'conversation.prefer': method<Conversation>()('Mute, pin or archive it, on all own devices', {
+    conversation,
+    muted: z.boolean().optional(),
+    pinned: z.boolean().optional(),
+    archived: z.boolean().optional(),
+  }),
   'conversation.markRead': method()('Mark a message and those above it as read', { conversation, message: id }),
 }
 

@@ -15,3 +15,5 @@ export const id = z.string().trim().toLowerCase()
 export const key = id.regex(/^[0-9a-f]{64}$/, 'must be an account or device id of 64 hex digits')
 /** An account id or a card. */
 export const who = z.string()
+/** On the machine that runs the engine. Give it whole: a relative one starts where the engine was started. */
+export const path = z.string().min(1, 'must not be empty')

@@ -1,20 +1,25 @@
 import type { z } from 'zod'
 import type { Event } from '../types.ts'
-import { accountMethods, deviceMethods } from './account.ts'
+import { accountMethods, deviceMethods, foundingMethods } from './account.ts'
+import { contactMethods } from './contacts.ts'
 import { conversationMethods, linkMethods, membershipMethods, noticeMethods, requestMethods } from './conversations.ts'
+import { scratchMethods } from './files.ts'
 import { messageMethods } from './messages.ts'
 import { networkMethods } from './network.ts'
 
 /** The one definition of the API. The window, the command, `waggle rpc` and the library all go through it. */
 export const methods = {
+  ...foundingMethods,
   ...accountMethods,
   ...deviceMethods,
   ...networkMethods,
+  ...contactMethods,
   ...conversationMethods,
   ...membershipMethods,
   ...linkMethods,
   ...requestMethods,
   ...messageMethods,
+  ...scratchMethods,
   ...noticeMethods,
 }
 

@@ -28,7 +28,7 @@ function InternetSettings({ settings }: Pick<NetworkStatus, 'settings'>): ReactN
       relay: field('relay') as typeof settings.relay,
     })
   return (
-    <Form submit={words.save} onSubmit={save}>
+    <Form submit={words.save} done={strings.common.saved} onSubmit={save}>
       <label>
         {words.bootstrap}
         <textarea
@@ -53,7 +53,7 @@ function InternetSettings({ settings }: Pick<NetworkStatus, 'settings'>): ReactN
   )
 }
 
-export function NetworkDialog({ onClose }: { onClose(): void }): ReactNode {
+export function Network(): ReactNode {
   const { data: status } = useQuery('network.status', {}, ['network'])
   const { data: findings = [] } = useQuery('network.diagnose', {}, ['network', 'conversation'])
   const [asking, setAsking] = useState(false)
@@ -63,7 +63,7 @@ export function NetworkDialog({ onClose }: { onClose(): void }): ReactNode {
   const choose = (mode: NetworkMode): void =>
     mode === 'internet' ? setAsking(true) : action.run(() => api.call('network.set', { mode }))
   return (
-    <Modal title={words.title} onClose={onClose}>
+    <>
       {findings.map(({ level, code, message, advice }) => {
         const Icon = ICONS[level]
         return (
@@ -101,6 +101,17 @@ export function NetworkDialog({ onClose }: { onClose(): void }): ReactNode {
           </Form>
         </Modal>
       )}
-    </Modal>
+      <Form
+        submit={strings.settings.connect}
+        plain
+        done={words.connected}
+        onSubmit={(field) => api.call('peer.connect', { card: field('card') })}
+      >
+        <label>
+          {strings.settings.otherCard}
+          <input name="card" required placeholder={strings.common.cardExample} />
+        </label>
+      </Form>
+    </>
   )
 }

@@ -1,0 +1,41 @@
+import type { accountMethods } from '../api/methods/account.ts'
+import type { Handlers } from '../api/methods/index.ts'
+import type { Account } from '../api/types.ts'
+import { createBackup } from '../devices/backup.ts'
+import { formatCard } from '../identity/card.ts'
+import type { Emit } from '../notices.ts'
+import type { Services } from '../services.ts'
+
+/** More would not fit a QR code. */
+const CARD_ADDRESSES = 8
+
+export async function describeAccount({ identity, network, profiles }: Services): Promise<Account> {
+  const addresses = (await network.addresses()).slice(0, CARD_ADDRESSES)
+  const { account: id, device, name, keyState: key, isRevoked: revoked } = identity
+  return {
+    id,
+    device,
+    name,
+    card: formatCard({ account: id, device, name, addresses }),
+    avatar: profiles.avatar(id),
+    key,
+    revoked,
+  }
+}
+
+export function accountApi(services: Services, emit: Emit): Handlers<typeof accountMethods> {
+  const { identity, profiles } = services
+  const changed = (): void => emit({ name: 'account', params: {} })
+  profiles.changed.on((account) => account === identity.account && changed())
+  return {
+    'account.info': () => describeAccount(services),
+    'account.update': (profile) => profiles.update(profile).then(() => describeAccount(services)),
+    'account.setPassphrase': ({ passphrase, current }) =>
+      identity
+        .setPassphrase(passphrase, current)
+        .then(changed)
+        .then(() => describeAccount(services)),
+    'account.useKeychain': ({ secret }) => identity.useKeychain(secret),
+    'backup.create': (params) => createBackup(services, params),
+  }
+}

@@ -1,0 +1,67 @@
+import type { Conversation } from '../conversations/conversation.ts'
+import type { Node } from '../history/commit-table.ts'
+import { isRemark } from '../history/kinds.ts'
+import { inTimelineOrder } from '../history/stage.ts'
+import type { Services } from '../services.ts'
+import { objectId } from '../util/schemas.ts'
+import { Signal } from '../util/signal.ts'
+import type { Table } from './shared.ts'
+
+/**
+ * How far this account has read. Each device shares a mark of its own, so one that names a message which is not here
+ * yet simply waits, and is taken once that message has come, if it is later than the mark here.
+ */
+export class ReadMarks {
+  readonly moved = new Signal<[Conversation]>()
+  readonly #services: Services
+  readonly #table: Table<string>
+  /** By conversation, the keys of marks that are not fetched yet. */
+  readonly #waiting = new Map<string, Set<string>>()
+
+  constructor(services: Services) {
+    const { shared, conversations, identity } = services
+    this.#services = services
+    this.#table = shared.table<string>('read', objectId)
+    this.#table.changed.on((key, remote) => remote && this.#take(key))
+    for (const [key] of this.#table.all()) this.#take(key)
+    conversations.grew.on((conversation, { commits }) => {
+      // Whoever writes has seen what is above. Every device sees that commit, so it need not be shared.
+      const own = commits.findLast(({ account, commit }) => account === identity.account && isRemark(commit.payload))
+      if (own && this.#advance(conversation, own)) conversations.noteChangedQuietly()
+      for (const key of [...(this.#waiting.get(conversation.id) ?? [])]) this.#take(key)
+    })
+  }
+
+  /** Also clears what arrived late above a mark that is already further down. */
+  async mark(conversation: Conversation, node: Node): Promise<void> {
+    const { conversations, identity } = this.#services
+    const advanced = this.#advance(conversation, node)
+    if (advanced) this.#table.put(`${conversation.id}/${identity.device}`, node.id)
+    if (conversation.timeline.markRead(node)) await conversations.noteChanged(conversation)
+    else if (advanced) conversations.noteChangedQuietly()
+  }
+
+  #advance(conversation: Conversation, node: Node): boolean {
+    const { note, history } = conversation
+    const previous = note.read && history.table.find(note.read)
+    if (previous && inTimelineOrder(previous, node) >= 0) return false
+    note.read = node.id
+    this.moved.emit(conversation)
+    return true
+  }
+
+  #take(key: string): void {
+    const { conversations, onError } = this.#services
+    const [id = ''] = key.split('/')
+    const conversation = conversations.find(id)
+    const node = conversation?.history.table.find(this.#table.get(key) ?? '')
+    if (!conversation || !node) {
+      this.#waiting.set(id, (this.#waiting.get(id) ?? new Set<string>()).add(key))
+      return
+    }
+    this.#waiting.get(id)?.delete(key)
+    if (!this.#advance(conversation, node)) return
+    conversation.timeline.markRead(node)
+    conversations.noteChanged(conversation).catch(onError)
+  }
+}

@@ -1,0 +1,102 @@
+import { z } from 'zod'
+import type { ConversationId } from '../../hooks/ids.ts'
+import { isObjectId } from '../../hooks/ids.ts'
+import { LIMITS } from '../../hooks/limits.ts'
+import { MODES } from '../../hooks/payload.ts'
+import type { Conversation } from '../conversations/conversation.ts'
+import { NO_PROFILE } from '../conversations/profile.ts'
+import type { Services } from '../services.ts'
+import type { Document } from '../store/document.ts'
+import { accountId, cardSchema, hex } from '../util/schemas.ts'
+import type { Table } from './shared.ts'
+
+const standing = z.object({
+  state: z.enum(['joining', 'joined', 'left']),
+  mode: z.enum(MODES),
+  title: z.string(),
+  /** The other person of a one-to-one chat. */
+  partner: accountId.optional(),
+  /** While joining: all that another device needs to finish it. */
+  via: z.object({ from: z.array(accountId), cards: z.array(cardSchema), seed: hex.optional() }).optional(),
+})
+export type Standing = z.infer<typeof standing>
+
+const schema = z.object({ followed: z.record(z.string(), z.string()).default({}) })
+
+/** The conversations that this account is in or has left. Each device fetches and erases its own copies to match. */
+export class Roll {
+  readonly table: Table<Standing>
+  readonly #services: Services
+  /** For each conversation, the entry that this device last acted on. */
+  readonly #followed: Document<z.infer<typeof schema>>
+
+  constructor(services: Services) {
+    const { shared, home, conversations, onError } = services
+    this.#services = services
+    this.table = shared.table('conversations', standing)
+    this.#followed = home.document('roll', schema)
+    this.table.changed.on((id, remote) => (remote ? this.#follow(id).catch(onError) : this.#skip(id)))
+    conversations.chosen.on((conversation, choice) => {
+      const entry = this.table.entry(conversation.id)
+      const isJoining = this.table.get(conversation.id)?.state === 'joining'
+      if (choice === 'enter' || choice === 'leave') this.#enter(conversation, choice === 'leave')
+      // How a join ended is no new choice, so it must lose against any that the user has made since.
+      else if (entry && isJoining) this.#enter(conversation, choice === 'failed', entry.stamp + 1)
+      this.table.save().catch(onError)
+    })
+    for (const conversation of conversations.all())
+      if (!this.table.entry(conversation.id)) this.#enter(conversation, conversation.left, 0)
+    for (const [id] of this.table.all()) this.#follow(id).catch(onError)
+  }
+
+  /** Takes the entry as dealt with on this device. */
+  #skip(id: string): void {
+    this.#followed.data.followed[id] = this.#versionOf(id)
+    this.#followed.saveSoon()
+  }
+
+  #versionOf(id: string): string {
+    const { stamp, by } = this.table.entry(id) ?? {}
+    return `${stamp} ${by}`
+  }
+
+  #enter(conversation: Conversation, left: boolean, stamp?: number): void {
+    const { id, mode, partner, profile, note } = conversation
+    const { joining } = note
+    const cards = (joining?.from ?? []).flatMap((account) => this.#services.network.book.cardsOf(account))
+    const via =
+      joining && !left
+        ? { from: joining.from, cards: cards.slice(0, LIMITS.membersPerLink), seed: joining.seed }
+        : undefined
+    const state = left ? 'left' : joining ? 'joining' : 'joined'
+    this.table.put(id, { state, mode, title: left ? '' : profile.title, partner, via }, stamp)
+  }
+
+  async #follow(id: string): Promise<void> {
+    const { conversations, identity, network } = this.#services
+    const wanted = this.table.get(id)
+    if (!wanted || !isObjectId(id) || this.#followed.data.followed[id] === this.#versionOf(id)) return
+    const version = this.#versionOf(id)
+    await this.table.save()
+    if (version !== this.#versionOf(id)) return
+    const { state, mode, title, partner, via } = wanted
+    const here = conversations.find(id)
+    if (state === 'left') {
+      // One that was left here waits for a member to take the leave.
+      if (here && !here.left) await conversations.erase(here)
+    } else if (!here || here.left || here.note.joining) {
+      for (const card of via?.cards ?? []) network.remember(card)
+      const { joining } = here?.note ?? {}
+      const from = [...new Set([...(joining?.from ?? []), ...(via?.from ?? []), identity.account])]
+      await conversations.fetch(id as ConversationId, {
+        profile: { ...NO_PROFILE, title },
+        seed: via?.seed,
+        ...joining,
+        mode,
+        partner,
+        from,
+      })
+    }
+    if (version === this.#versionOf(id)) this.#skip(id)
+  }
+}

@@ -1,0 +1,119 @@
+import { hash } from 'node:crypto'
+import { mkdirSync, readFileSync } from 'node:fs'
+import { z } from 'zod'
+import type { AccountId } from '../../hooks/ids.ts'
+import { statement } from '../../hooks/keys.ts'
+import { LIMITS } from '../../hooks/limits.ts'
+import { requireWithin } from '../api/errors.ts'
+import { readProfile, writeProfile } from '../conversations/profile.ts'
+import type { Identity } from '../identity/identity.ts'
+import type { People } from '../identity/people.ts'
+import { type Signed, signAs, signedSchema } from '../identity/signed.ts'
+import type { Document } from '../store/document.ts'
+import { ifPresent, writeAtomically } from '../store/durable.ts'
+import type { Home } from '../store/home.ts'
+import { accountId } from '../util/schemas.ts'
+import { Signal } from '../util/signal.ts'
+import { Serial } from '../util/tasks.ts'
+
+/** What goes with a person's vCard. A higher number replaces a lower. */
+export const sealSchema = signedSchema.extend({ number: z.number().int().nonnegative() })
+export type ProfileSeal = z.infer<typeof sealSchema>
+const schema = z.object({ seals: z.record(accountId, sealSchema).default({}) })
+
+const CACHED = 512
+
+export const profileStatement = (account: AccountId, number: number, vcard: Buffer): Buffer =>
+  statement('profile', account, number, hash('sha256', vcard, 'hex'))
+
+/** The signed name and picture of each person, this account included. */
+export class Profiles {
+  readonly changed = new Signal<[AccountId]>()
+  readonly #home: Home
+  readonly #identity: Identity
+  readonly #people: People
+  readonly #document: Document<z.infer<typeof schema>>
+  readonly #avatars = new Map<AccountId, string>()
+  readonly #writes = new Serial()
+
+  constructor(home: Home, identity: Identity, people: People) {
+    this.#home = home
+    this.#identity = identity
+    this.#people = people
+    this.#document = home.document('profiles', schema)
+  }
+
+  /** Nothing once its signer is revoked: a thief's high number must not outlast the theft. */
+  seal(account: AccountId): ProfileSeal | undefined {
+    const seal = this.#document.data.seals[account]
+    return seal && !this.#people.isRevoked(seal) ? seal : undefined
+  }
+
+  vcard(account: AccountId): Buffer | undefined {
+    return ifPresent(() => readFileSync(this.#path(account)))
+  }
+
+  avatar(account: AccountId): string {
+    if (this.#avatars.size > CACHED) this.#avatars.clear()
+    const avatar = this.#avatars.get(account) ?? readProfile(this.vcard(account)?.toString() ?? '').avatar
+    this.#avatars.set(account, avatar)
+    return avatar
+  }
+
+  isNews({ account, number, signature }: Pick<ProfileSeal, 'account' | 'number' | 'signature'>): boolean {
+    const old = this.seal(account)
+    return !old || number > old.number || (number === old.number && signature > old.signature)
+  }
+
+  async update({
+    name = this.#identity.name,
+    avatar = this.avatar(this.#identity.account),
+  }: {
+    name?: string
+    avatar?: string
+  }): Promise<void> {
+    const { account } = this.#identity
+    this.#identity.requireStanding()
+    requireWithin('A name', name, LIMITS.nameBytes)
+    const vcard = Buffer.from(writeProfile({ title: name, description: '', avatar }))
+    const number = Math.max(Date.now(), (this.seal(account)?.number ?? 0) + 1)
+    const signed: Signed = signAs(this.#identity, profileStatement(account, number, vcard))
+    await this.keep({ ...signed, number }, vcard)
+  }
+
+  /** The signature must already have been checked. */
+  keep(seal: ProfileSeal, vcard: Buffer): Promise<void> {
+    const { account } = seal
+    return this.#writes.run(async () => {
+      if (!this.isNews(seal)) return
+      await this.#write(account, vcard)
+      const { title } = readProfile(vcard.toString())
+      const name = Buffer.byteLength(title) <= LIMITS.nameBytes ? title : ''
+      if (account === this.#identity.account && name) await this.#identity.rename(name)
+      this.#people.noteName(account, name, 'ownNames')
+      this.#document.data.seals[account] = seal
+      await this.#document.save()
+      this.changed.emit(account)
+      this.#people.changed.emit(account)
+    })
+  }
+
+  /** A picture from an address book or a request, shown until the person's own comes. It is never passed on. */
+  suggest(account: AccountId, avatar: string): Promise<void> {
+    return this.#writes.run(async () => {
+      if (!avatar || avatar.length > LIMITS.profileBytes * 0.9 || this.#document.data.seals[account]) return
+      await this.#write(account, Buffer.from(writeProfile({ title: '', description: '', avatar })))
+      this.#people.changed.emit(account)
+    })
+  }
+
+  #path(account: AccountId): string {
+    return this.#home.path('profiles', `${account}.vcf`)
+  }
+
+  async #write(account: AccountId, vcard: Buffer): Promise<void> {
+    mkdirSync(this.#home.path('profiles'), { recursive: true, mode: 0o700 })
+    await writeAtomically(this.#path(account), vcard)
+    this.#avatars.delete(account)
+  }
+}

@@ -1,0 +1,99 @@
+import { z } from 'zod'
+import type { AccountId } from '../../hooks/ids.ts'
+import type { Shared, Table } from '../account/shared.ts'
+import { WaggleError } from '../api/errors.ts'
+import type { Message } from '../api/types.ts'
+import { SUPERSEDES } from '../history/kinds.ts'
+import { unknownMessage } from '../history/timeline.ts'
+import type { Conversation } from './conversation.ts'
+import type { Conversations } from './conversations.ts'
+
+export const PREFERENCES = ['muted', 'pinned', 'archived'] as const
+
+const byOrder = (a: Message, b: Message): number => (a.order < b.order ? -1 : 1)
+
+/**
+ * A conversation as people see it. A group is one repository. Two people may have several, after adding each other
+ * while apart or adding one again, and those are shown as one.
+ */
+export class Chat {
+  /** Where new messages go. Its id is the chat's. */
+  readonly main: Conversation
+  readonly parts: readonly Conversation[]
+  /** The parts that both people are in, or are invited to. */
+  readonly live: readonly Conversation[]
+
+  constructor(parts: readonly Conversation[]) {
+    this.parts = parts.toSorted((a, b) => (a.id < b.id ? -1 : 1))
+    const superseded = new Set(
+      parts.length > 1
+        ? parts.flatMap(({ history }) => history.table.silent(SUPERSEDES).flatMap(({ fields }) => fields.conversations))
+        : [],
+    )
+    const isLive = ({ id, note, state, partner }: Conversation): boolean =>
+      !superseded.has(id) &&
+      (note.joining !== undefined || (!note.report && (!partner || state.role(partner) !== undefined)))
+    this.live = this.parts.filter(isLive)
+    // The lowest id, which both sides work out alike once they have the same repositories.
+    const fetched = ({ note }: Conversation): boolean => !note.joining
+    this.main = this.live.find(fetched) ?? this.live[0] ?? (this.parts[0] as Conversation)
+  }
+
+  /** The same for every part, and whichever is the main one. */
+  get key(): string {
+    return this.main.partner ?? this.main.id
+  }
+
+  /** The part that holds a commit. */
+  holding(message: string): Conversation {
+    return this.parts.find(({ history }) => history.table.find(message)) ?? unknownMessage()
+  }
+
+  list({ limit, before, after }: { limit: number; before?: string; after?: string }): Message[] {
+    const [from, to] = [after, before].map((id) => (id === undefined ? undefined : this.holding(id).timeline.node(id)))
+    const pages = this.parts.map(({ timeline }) => timeline.list({ limit, after: from, before: to }))
+    if (pages.length === 1) return pages[0] as Message[]
+    const merged = pages.flat().sort(byOrder)
+    return from ? merged.slice(0, limit) : merged.slice(-limit)
+  }
+}
+
+export class Chats {
+  /** By `<preference>/<chat key>`. */
+  readonly preferences: Table<true>
+  readonly #conversations: Conversations
+
+  constructor(conversations: Conversations, shared: Shared) {
+    this.#conversations = conversations
+    this.preferences = shared.table('preferences', z.literal(true))
+  }
+
+  all(): Chat[] {
+    const visible = this.#conversations.all().filter(({ left }) => !left)
+    return [...Map.groupBy(visible, ({ partner, id }) => partner ?? id).values()].map((parts) => new Chat(parts))
+  }
+
+  with(account: AccountId): Chat | undefined {
+    const parts = this.#conversations.all().filter((each) => each.partner === account && !each.left)
+    return parts.length > 0 ? new Chat(parts) : undefined
+  }
+
+  /** A part that was left or erased belongs to the chat that remains, or else stands alone. */
+  of(conversation: Conversation): Chat {
+    return (conversation.partner && this.with(conversation.partner)) || new Chat([conversation])
+  }
+
+  /** By the id of any of its parts. */
+  get(id: string): Chat {
+    return this.of(this.#conversations.get(id))
+  }
+
+  /** The repository to write to. */
+  writable(id: string): Conversation {
+    const { main, live } = this.get(id)
+    const writable = this.#conversations.writable(main.id)
+    if (live.length === 0 && main.partner && main.state.isMember(main.self))
+      throw new WaggleError('not-member', 'They have left this chat. Add them again to write to them.')
+    return writable
+  }
+}

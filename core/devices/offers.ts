@@ -1,0 +1,68 @@
+import { randomBytes, timingSafeEqual } from 'node:crypto'
+import { issueDeviceCertificate } from '../../hooks/certificates.ts'
+import type { AccountId } from '../../hooks/ids.ts'
+import type { KeyPair } from '../../hooks/keys.ts'
+import { LIMITS } from '../../hooks/limits.ts'
+import type { Table } from '../account/shared.ts'
+import { WaggleError } from '../api/errors.ts'
+import { type Sealed, seal } from '../identity/sealing.ts'
+import type { Peer } from '../network/peer.ts'
+import type { Services } from '../services.ts'
+import { Delayed } from '../util/tasks.ts'
+import { formatCode } from './code.ts'
+import { linkedFrame, linkFrame } from './linking.ts'
+
+type Offer = { secret: Buffer; key: KeyPair<AccountId>; sealed?: Sealed; expires: number }
+
+/** The offering end of linking. One code is open at a time, and only in memory. */
+export class Offers {
+  readonly #services: Services
+  readonly #names: Table<string>
+  /** The timer stands still during sleep, and the clock can be set back, so either ends the offer. */
+  readonly #expiry = new Delayed(() => this.cancel())
+  #offer: Offer | undefined
+
+  constructor(services: Services, names: Table<string>) {
+    this.#services = services
+    this.#names = names
+    services.network.on(linkFrame, (peer, { secret, name }) => this.#answer(peer, Buffer.from(secret, 'hex'), name))
+    services.stopped.on(() => this.#expiry.close())
+  }
+
+  async open(passphrase?: string): Promise<{ code: string; expires: number; copiesKey: boolean }> {
+    const { identity, network } = this.#services
+    const key = await identity.accountKey(passphrase)
+    const addresses = await network.addresses()
+    if (addresses.length === 0) throw new WaggleError('network-off', 'The network is off. Turn it on first.')
+    const sealed = passphrase ? await seal(key.seed, passphrase, 'passphrase') : undefined
+    const [secret, expires] = [randomBytes(16), Date.now() + LIMITS.linkingCodeMs]
+    this.#offer = { secret, key, sealed, expires }
+    this.#expiry.after(LIMITS.linkingCodeMs)
+    const { account, device } = identity
+    return {
+      code: formatCode({ account, device, secret: secret.toString('hex'), addresses: addresses.slice(0, 6) }),
+      expires,
+      copiesKey: Boolean(sealed),
+    }
+  }
+
+  cancel(): void {
+    this.#offer = undefined
+    this.#expiry.cancel()
+  }
+
+  async #answer(peer: Peer, secret: Buffer, deviceName: string): Promise<void> {
+    const { identity, settings } = this.#services
+    const offer = this.#offer
+    if (!offer || !timingSafeEqual(offer.secret, secret) || Date.now() > offer.expires || identity.isRevoked)
+      return peer.send(linkedFrame, {})
+    this.cancel()
+    // On disk before the certificate exists, so that there is never a device which cannot be listed and revoked.
+    await this.#names.set(peer.device, deviceName)
+    const { name, accountCertificate, crls } = identity
+    const certificate = issueDeviceCertificate(offer.key, peer.device)
+    peer.send(linkedFrame, {
+      grant: { name, accountCertificate, certificate, crls, sealed: offer.sealed, bootstrap: settings.data.bootstrap },
+    })
+  }
+}

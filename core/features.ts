@@ -1,0 +1,60 @@
+/** Wiring only: each feature lives in its own folder, with its own slice of the API. */
+
+import { accountApi } from './account/api.ts'
+import { ReadMarks } from './account/read-marks.ts'
+import { Replication } from './account/replication.ts'
+import { Roll } from './account/roll.ts'
+import type { foundingMethods } from './api/methods/account.ts'
+import type { scratchMethods } from './api/methods/files.ts'
+import type { Handlers, methods } from './api/methods/index.ts'
+import { contactApi } from './contacts/api.ts'
+import { Contacts } from './contacts/contacts.ts'
+import { ProfileExchange } from './contacts/profile-exchange.ts'
+import { conversationApi, messageApi } from './conversations/api.ts'
+import { announceConversations } from './conversations/events.ts'
+import { deviceApi } from './devices/api.ts'
+import { Rendezvous } from './internet/rendezvous.ts'
+import { membershipApi } from './membership/api.ts'
+import { Duties } from './membership/duties.ts'
+import { Invitations } from './membership/invitations.ts'
+import { linkApi } from './membership/links.ts'
+import { Removals } from './membership/removals.ts'
+import { networkApi } from './network/api.ts'
+import type { Emit } from './notices.ts'
+import type { Services } from './services.ts'
+import { Gossip } from './swarm/gossip.ts'
+import { Topology } from './swarm/topology.ts'
+
+export type Features = {
+  handlers: Omit<Handlers<typeof methods>, keyof typeof foundingMethods | keyof typeof scratchMethods>
+  duties: Duties
+}
+
+export function startFeatures(services: Services, emit: Emit): Features {
+  announceConversations(services, emit)
+  new Replication(services)
+  const roll = new Roll(services)
+  new Removals(services)
+  const duties = new Duties(services)
+  const invitations = new Invitations(services, emit)
+  const contacts = new Contacts(services, roll, invitations)
+  const readMarks = new ReadMarks(services)
+  new ProfileExchange(services)
+  new Gossip(services)
+  const topology = new Topology(services)
+  topology.seekers.push(() => contacts.untold)
+  new Rendezvous(services, topology)
+  const handlers = {
+    ...services.notices.api,
+    ...accountApi(services, emit),
+    ...deviceApi(services, duties, emit),
+    ...networkApi(services),
+    ...conversationApi(services, readMarks, contacts),
+    ...messageApi(services),
+    ...membershipApi(services),
+    ...linkApi(services),
+    ...contactApi(services, contacts),
+    ...invitations.api,
+  }
+  return { handlers, duties }
+}

@@ -1,0 +1,28 @@
+/** Something that an account says: signed by one of its devices, with the certificate that ties the two together. */
+import { z } from 'zod'
+import { certifiedAccount } from '../../hooks/certificates.ts'
+import { isSignedBy } from '../../hooks/keys.ts'
+import { accountId, deviceId, hex } from '../util/schemas.ts'
+import type { Identity } from './identity.ts'
+
+export const signedSchema = z.object({
+  account: accountId,
+  device: deviceId,
+  certificate: z.string().max(2048),
+  signature: hex.length(128),
+})
+export type Signed = z.infer<typeof signedSchema>
+
+export const signAs = (
+  { account, device, deviceCertificate, key }: Pick<Identity, 'account' | 'device' | 'deviceCertificate' | 'key'>,
+  statement: Buffer,
+): Signed => ({
+  account,
+  device,
+  certificate: deviceCertificate,
+  signature: key.sign(statement).toString('hex'),
+})
+
+/** Whether the device has been revoked is for the caller to ask. */
+export const isAuthentic = ({ account, device, certificate, signature }: Signed, statement: Buffer): boolean =>
+  isSignedBy(device, statement, Buffer.from(signature, 'hex')) && certifiedAccount(certificate, device) === account

@@ -1,0 +1,114 @@
+import { NotebookPen } from 'lucide-react'
+import { type ReactNode, useState } from 'react'
+import type { Account } from '../../core/api/types.ts'
+import { api } from '../engine/connection.ts'
+import { download, withPath } from '../engine/files.ts'
+import { useAction, useQuery } from '../engine/hooks.ts'
+import { Copyable, Failure, Form, Modal } from '../parts/controls.tsx'
+import { isolate, namer } from '../parts/names.ts'
+import { strings } from '../strings.ts'
+import { Portrait } from './Portrait.tsx'
+
+const { contacts: words } = strings
+type Card = { name: string; id: string | null }
+
+function Imported({ cards, account, onClose }: { cards: Card[]; account: Account; onClose(): void }): ReactNode {
+  const [inviting, setInviting] = useState<string>()
+  const without = cards
+    .filter(({ id }) => !id)
+    .map(({ name }, at) => ({ at, name: name ? isolate(name) : words.nameless }))
+  return (
+    <Modal title={words.importTitle} onClose={onClose}>
+      <p role="status">{words.imported(cards.length - without.length, without.length)}</p>
+      {without.map(({ at, name }) => (
+        <p key={at} className="line">
+          <span className="grow">{name}</span>
+          <button type="button" onClick={() => setInviting(name)}>
+            {words.makeLink}
+          </button>
+        </p>
+      ))}
+      {inviting && (
+        <Modal title={words.inviteTitle(inviting)} onClose={() => setInviting(undefined)}>
+          <Copyable
+            button={strings.links.copy}
+            label={strings.links.label}
+            text={account.card}
+            hint={words.inviteHint}
+          />
+        </Modal>
+      )}
+    </Modal>
+  )
+}
+
+export function ContactsDialog({
+  account,
+  onOpen,
+  onClose,
+}: {
+  account: Account
+  onOpen(conversation: string): void
+  onClose(): void
+}): ReactNode {
+  const { data: all = [] } = useQuery('contact.list', {}, ['contact'])
+  const { data: around = [] } = useQuery('peer.nearby', {}, ['network'])
+  const [cards, setCards] = useState<Card[]>()
+  const action = useAction()
+  const contacts = all.filter(({ state }) => state !== 'blocked')
+  const nearby = around.filter(({ id }) => !all.some((contact) => contact.id === id))
+  const name = namer([...contacts, ...nearby])
+  const open = async (who: string, known?: string): Promise<void> => {
+    onOpen(known ?? (await api.call('contact.add', { who })).conversation)
+    onClose()
+  }
+  const rows = (title: string, people: { id: string; name: string; conversation?: string }[]): ReactNode =>
+    people.length > 0 && (
+      <section aria-label={title}>
+        <h3>{title}</h3>
+        {people.map((person) => (
+          <button
+            key={person.id}
+            type="button"
+            className="row"
+            onClick={() => action.run(() => open(person.id, person.conversation))}
+          >
+            <Portrait {...person} size={32} />
+            <span className="grow">{name(person.id)}</span>
+          </button>
+        ))}
+      </section>
+    )
+  const importFrom = (file?: File): void =>
+    file &&
+    action.run(async () => setCards((await withPath(file, (path) => api.call('contact.import', { path }))).cards))
+  return (
+    <Modal title={words.newChat} onClose={onClose}>
+      <Form submit={words.add} onSubmit={(field) => open(field('who'))}>
+        <label>
+          {strings.invite.card}
+          <input name="who" required placeholder={strings.common.cardExample} />
+        </label>
+      </Form>
+      <button type="button" className="row" onClick={() => action.run(() => open(account.id))}>
+        <NotebookPen size={20} /> <span className="grow">{words.self}</span>
+      </button>
+      {rows(strings.sidebar.nearby, nearby)}
+      {rows(words.title, contacts)}
+      <Failure of={action} />
+      <label>
+        {words.import}
+        <input type="file" accept=".vcf,.vcard,text/vcard" onChange={({ target }) => importFrom(target.files?.[0])} />
+      </label>
+      {contacts.length > 0 && (
+        <button
+          type="button"
+          onClick={() => action.run(() => download(words.fileName, (path) => api.call('contact.export', { path })))}
+        >
+          {words.export}
+        </button>
+      )}
+      {cards && <Imported cards={cards} account={account} onClose={() => setCards(undefined)} />}
+    </Modal>
+  )
+}

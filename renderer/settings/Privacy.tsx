@@ -1,0 +1,58 @@
+import type { ReactNode } from 'react'
+import type { Account } from '../../core/api/types.ts'
+import { api } from '../engine/connection.ts'
+import { useAction, useQuery } from '../engine/hooks.ts'
+import { Failure, Form } from '../parts/controls.tsx'
+import { NewPassphrase, newPassphraseIn } from '../parts/NewPassphrase.tsx'
+import { namer, spoken } from '../parts/names.ts'
+import { strings } from '../strings.ts'
+import { KeyPassphrase } from './Devices.tsx'
+
+function Blocked(): ReactNode {
+  const { data: contacts = [] } = useQuery('contact.list', {}, ['contact'])
+  const action = useAction()
+  const blocked = contacts.filter(({ state }) => state === 'blocked')
+  const name = namer(blocked)
+  return (
+    <>
+      <h3>{strings.contacts.blocked}</h3>
+      {blocked.length === 0 && <p className="muted">{strings.contacts.nobodyBlocked}</p>}
+      {blocked.map(({ id }) => (
+        <p key={id} className="line">
+          <span className="grow">{name(id)}</span>
+          <button
+            type="button"
+            aria-label={`${strings.contacts.unblock} ${spoken(name(id))}`}
+            onClick={() => action.run(() => api.call('contact.unblock', { who: id }))}
+          >
+            {strings.contacts.unblock}
+          </button>
+        </p>
+      ))}
+      <Failure of={action} />
+    </>
+  )
+}
+
+export function Privacy({ account }: { account: Account }): ReactNode {
+  return (
+    <>
+      <Blocked />
+      <h3>{strings.passphrase.title}</h3>
+      <p className="muted">{strings.passphrase.states[account.key]}</p>
+      {account.key !== 'absent' && (
+        <Form
+          key={account.key}
+          submit={strings.passphrase.set}
+          done={strings.common.saved}
+          onSubmit={async (field) =>
+            api.call('account.setPassphrase', { passphrase: newPassphraseIn(field), current: field('current') })
+          }
+        >
+          <KeyPassphrase account={account} name="current" />
+          <NewPassphrase required={account.key !== 'passphrase'} />
+        </Form>
+      )}
+    </>
+  )
+}

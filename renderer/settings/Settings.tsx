@@ -1,0 +1,42 @@
+import { Tabs } from 'radix-ui'
+import type { ReactNode } from 'react'
+import type { Account } from '../../core/api/types.ts'
+import { Modal } from '../parts/controls.tsx'
+import { strings } from '../strings.ts'
+import { Devices } from './Devices.tsx'
+import { Network } from './Network.tsx'
+import { Privacy } from './Privacy.tsx'
+import { Profile } from './Profile.tsx'
+import { Storage } from './Storage.tsx'
+
+const PAGES = { profile: Profile, devices: Devices, network: Network, privacy: Privacy, storage: Storage }
+export type SettingsPage = keyof typeof PAGES
+
+export function Settings({
+  account,
+  page,
+  onClose,
+}: {
+  account: Account
+  page: SettingsPage
+  onClose(): void
+}): ReactNode {
+  return (
+    <Modal title={strings.settings.title} wide onClose={onClose}>
+      <Tabs.Root className="tabs" defaultValue={page} orientation="vertical">
+        <Tabs.List aria-label={strings.settings.title}>
+          {Object.keys(PAGES).map((name) => (
+            <Tabs.Trigger key={name} value={name}>
+              {strings.settings.pages[name as SettingsPage]}
+            </Tabs.Trigger>
+          ))}
+        </Tabs.List>
+        {Object.entries(PAGES).map(([name, Page]) => (
+          <Tabs.Content key={name} value={name} className="stack">
+            <Page account={account} />
+          </Tabs.Content>
+        ))}
+      </Tabs.Root>
+    </Modal>
+  )
+}

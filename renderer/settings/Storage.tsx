@@ -1,0 +1,39 @@
+import type { ReactNode } from 'react'
+import type { Account } from '../../core/api/types.ts'
+import { api } from '../engine/connection.ts'
+import { download } from '../engine/files.ts'
+import { Form } from '../parts/controls.tsx'
+import { NewPassphrase, newPassphraseIn } from '../parts/NewPassphrase.tsx'
+import { strings } from '../strings.ts'
+import { KeyPassphrase } from './Devices.tsx'
+
+const { backup: words } = strings
+
+export function Storage({ account }: { account: Account }): ReactNode {
+  const backUp = async (field: (name: string) => string): Promise<void> => {
+    const choices = {
+      passphrase: newPassphraseIn(field),
+      keyPassphrase: field('key') || undefined,
+      history: field('history') !== '',
+    }
+    await download(words.fileName(new Date().toISOString().slice(0, 10)), (path) =>
+      api.call('backup.create', { path, ...choices }),
+    )
+  }
+  return (
+    <>
+      <h3>{words.title}</h3>
+      <p className="muted">{account.key === 'absent' ? strings.devices.noKey : words.about}</p>
+      {account.key !== 'absent' && (
+        <Form submit={words.create} onSubmit={backUp}>
+          <KeyPassphrase account={account} name="key" />
+          <NewPassphrase required />
+          <label className="check">
+            <input type="checkbox" name="history" defaultChecked />
+            {words.history}
+          </label>
+        </Form>
+      )}
+    </>
+  )
+}

@@ -1,0 +1,99 @@
+import { expect, test } from 'vitest'
+import { readProfile, writeProfile } from '../../core/conversations/profile.ts'
+import { readVCards } from '../../core/vcard/read.ts'
+import { PICTURE } from '../support/people.ts'
+import { seeded } from '../support/story.ts'
+
+const card = (...lines) => ['BEGIN:VCARD', ...lines, 'END:VCARD', ''].join('\r\n')
+const names = (text, encoding = 'utf8') => readVCards(Buffer.from(text, encoding)).map(({ name }) => name)
+const TWO = card('VERSION:3.0', 'FN:Zoë\\, the', '  bee') + card('VERSION:4.0', 'item1.FN;X="a:b;c":山田 🐝')
+const BASE64 = PICTURE.split(',')[1]
+
+test.each([
+  ['CRLF', Buffer.from(TWO)],
+  ['LF, and no last line end', Buffer.from(TWO.replaceAll('\r\n', '\n').trim())],
+  ['CR', Buffer.from(TWO.replaceAll('\r\n', '\r'))],
+  ['CR CR LF', Buffer.from(TWO.replaceAll('\r\n', '\r\r\n'))],
+  [
+    'a BOM on each card, and blank lines',
+    Buffer.from(TWO.replaceAll('BEGIN', '\ufeffBEGIN').replaceAll('END:VCARD', 'END:VCARD \r\n \r\n')),
+  ],
+  ['lower case', Buffer.from(TWO.replace(/BEGIN:VCARD|END:VCARD|FN/g, (word) => word.toLowerCase()))],
+  ['UTF-16 LE', Buffer.from(`\ufeff${TWO}`, 'utf16le')],
+  ['UTF-16 BE without a BOM', Buffer.from(TWO, 'utf16le').swap16()],
+])('a file with %s', (_, bytes) => {
+  expect(readVCards(bytes).map(({ name }) => name)).toEqual(['Zoë, the bee', '山田 🐝'])
+})
+
+test.each([
+  ['FN;CHARSET=UTF-8;ENCODING=QUOTED-PRINTABLE:Zo=C3=\r\n=AB=\r\n Ng', 'Zoë Ng'],
+  ['FN;quoted-printable;charset=iso-8859-2:=A3ukasz', 'Łukasz'],
+  ['FN;CHARSET=Shift_JIS:\x8eR\x93c', '山田'],
+  ['FN;CHARSET=windows-1252:Zo\xc3\xab', 'Zoë'],
+  ['FN:Zo\xeb', 'Zoë'],
+  ['FN:Zo\xc3\r\n \xab', 'Zoë'],
+  ['N:Ng\\;Li;Ada;B.;Dr.;', 'Dr. Ada B. Ng;Li'],
+  ['ORG:Hive;Sales', 'Hive'],
+  ['TEL:1', ''],
+  ['AGENT:\r\nBEGIN:VCARD\r\nFN:Aide\r\nEND:VCARD\r\nFN:Chief', 'Chief'],
+  ['NOTE:BEGIN:VCARD\r\n END:VCARD\r\nFN:Whole', 'Whole'],
+])('%j is named %j', (lines, name) => {
+  expect(names(card('VERSION:2.1', lines), 'latin1')).toEqual([name])
+})
+
+test.each([
+  [`PHOTO;PNG;ENCODING=BASE64:\r\n${BASE64.slice(0, 30)}\r\n  ${BASE64.slice(30)}\r\n`, PICTURE],
+  [`PHOTO;ENCODING=b;TYPE=JPEG:${BASE64}`, PICTURE],
+  [`PHOTO:${PICTURE}`, PICTURE],
+  ['PHOTO;VALUE=uri:https://example.org/a.png', ''],
+  [`PHOTO:data:image/png;base64,${btoa('<svg onload="x"/>')}`, ''],
+])('photo %#', (lines, photo) => {
+  expect(readVCards(Buffer.from(card(lines, 'FN:Ada')))).toMatchObject([{ name: 'Ada', photo }])
+})
+
+test.each([
+  ['', 'line 1: the file is empty'],
+  ['name,phone\nAda,1', 'line 1: this is no vCard line'],
+  ['\nFN:Ada', 'line 2: BEGIN:VCARD was expected'],
+  [card('FN:Ada', 'stray words'), 'line 3: this is no vCard line'],
+  [card('FN;CHARSET=klingon;QUOTED-PRINTABLE:=FF'), 'line 2: the character set "KLINGON" is unknown'],
+  [`${card('FN:Ada')}BEGIN:VCARD\r\nFN:B`, 'line 4: this card has no END:VCARD'],
+  [`BEGIN:VCARD\r\n${card()}`, 'line 2: a card begins, but the one from line 1 has no END:VCARD'],
+])('%j is refused at %s', (text, why) => {
+  expect(() => names(text)).toThrow(why)
+})
+
+test('any title survives writing and reading', () => {
+  const pieces = [
+    'a',
+    ' ',
+    '\t',
+    '\n',
+    '\r',
+    '\r\n',
+    '\\',
+    '\\n',
+    ',',
+    ';',
+    ':',
+    '"',
+    '=',
+    '=41',
+    '\0',
+    '\x1b',
+    '\x1a',
+    '\ufeff',
+    '\u2028',
+    'é',
+    '🐝',
+    'END:VCARD',
+    'BEGIN:VCARD',
+    'x'.repeat(70),
+  ]
+  const { pick, below } = seeded(1)
+  const text = () => Array.from({ length: below(8) }, () => pick(pieces)).join('')
+  for (let run = 0; run < 5000; run++) {
+    const profile = { title: text(), description: text(), avatar: pick(['', PICTURE]) }
+    expect(readProfile(writeProfile(profile))).toEqual(profile)
+  }
+})
