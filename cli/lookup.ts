@@ -71,3 +71,12 @@ export async function person(api: Api, typed: string): Promise<string> {
     ...requests.map(({ from, fromName }) => ({ id: from, name: fromName })),
   ])
 }
+
+export async function messageIn(
+  api: Api,
+  typed: string,
+  message: string,
+): Promise<{ conversation: string; message: string }> {
+  const conversation = await conversationId(api, typed)
+  return { conversation, message: await messageId(api, conversation, message) }
+}

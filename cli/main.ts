@@ -5,6 +5,7 @@ import { WaggleError } from '../core/api/errors.ts'
 import { accountCommands } from './commands/account.ts'
 import { contactCommands } from './commands/contacts.ts'
 import { conversationCommands } from './commands/conversations.ts'
+import { fileCommands } from './commands/files.ts'
 import { memberCommands } from './commands/members.ts'
 import { messageCommands } from './commands/messages.ts'
 import { networkCommands } from './commands/network.ts'
@@ -43,6 +44,7 @@ for (const add of [
   contactCommands,
   conversationCommands,
   messageCommands,
+  fileCommands,
   memberCommands,
   runningCommands,
 ])

@@ -1,5 +1,6 @@
 import type { Message } from '../core/api/types.ts'
 import { describeChange, describeVoid, type Namer } from '../core/api/wording.ts'
+import { withPlainMentions } from '../core/messages/mentions.ts'
 
 /** What can move the cursor, change the screen, or reorder the text around it. */
 const UNSAFE = /[\p{Cc}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/gu
@@ -19,6 +20,22 @@ export const short = (id: string): string => id.slice(0, 8)
 /** Names are only labels, so the start of the id always goes with one. */
 export const named: Namer = (id, name) => (name ? `${name} (${short(id)})` : short(id))
 
+export function bytes(count: number): string {
+  const step = Math.min(Math.floor(Math.log10(Math.max(count, 1)) / 3), 4)
+  return `${Number((count / 1000 ** step).toPrecision(3))} ${['B', 'kB', 'MB', 'GB', 'TB'][step]}`
+}
+
+function marksOf({ deleted, edited, forwarded, replyTo, file, reactions }: Message): string {
+  const marks = [
+    deleted ? 'deleted' : edited && 'edited',
+    forwarded && 'forwarded',
+    replyTo && `reply to ${short(replyTo)}`,
+    file && `file ${file.name}, ${bytes(file.size)}, ${file.state}`,
+    ...Object.entries(reactions).map(([emoji, accounts]) => `${emoji} ${accounts.length}`),
+  ]
+  return marks.map((mark) => (mark ? ` [${mark}]` : '')).join('')
+}
+
 export function messageLines(message: Message, showVoid = false): string[] {
   const time = new Date(message.time).toLocaleString('sv', { dateStyle: 'short', timeStyle: 'short' })
   const head = `${short(message.id)} ${time}`
@@ -28,8 +45,10 @@ export function messageLines(message: Message, showVoid = false): string[] {
   if (change) return [`${head} * ${change}${mark}`]
   if (message.void && !showVoid) return [`${head} ${author}:${mark}`]
   // Further lines are indented, so that no message can pass for another's.
-  const [first, ...rest] = (message.body ?? '').replaceAll('\t', '    ').split(/\r?\n/)
-  return [`${head} ${author}:${mark} ${first}`, ...rest.map((line) => `    | ${line}`)]
+  const [first, ...rest] = withPlainMentions(message.body ?? '')
+    .replaceAll('\t', '    ')
+    .split(/\r?\n/)
+  return [`${head} ${author}${marksOf(message)}:${mark} ${first}`, ...rest.map((line) => `    | ${line}`)]
 }
 
 /** The text, and with `qr` its QR code above it, drawn for a dark terminal. */

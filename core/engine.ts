@@ -41,6 +41,8 @@ export type Rigging = { transport?: StartTransport; meshDevices?: number }
 export interface Engine extends Api {
   stop(): Promise<void>
 }
+/** `interrupt` fails the calls that could wait for ever, so that those who wait for all answers can then stop it. */
+export type OwnEngine = Engine & { interrupt(): Promise<void> }
 
 type AllHandlers = Handlers<typeof methods>
 
@@ -62,7 +64,7 @@ function parse(method: string, params: unknown): unknown {
 export async function startEngine(
   options: EngineOptions,
   { transport = overLibp2p, meshDevices }: Rigging = {},
-): Promise<Engine> {
+): Promise<OwnEngine> {
   const { log = () => {}, listen = [] } = options
   const events = new Signal<[Event]>()
   const emit: Emit = (event) => events.emit(event)
@@ -82,9 +84,14 @@ export async function startEngine(
 
   const scratch = new Scratch(home)
 
+  const interrupted: Services['interrupted'] = []
+  const interrupt = async (): Promise<void> => {
+    for (const end of interrupted) await end()
+  }
   const stop = (): Promise<void> => {
     stopping ??= (async () => {
       await ready
+      await interrupt()
       await services?.network.setMode('off')
       stopped.emit()
       services?.sync.close()
@@ -125,6 +132,7 @@ export async function startEngine(
         network,
         sync,
         log,
+        interrupted,
         stopped,
         onError,
       }
@@ -211,5 +219,5 @@ export async function startEngine(
         log('error', `An event listener failed: ${messageOf(error)}`)
       }
     })
-  return { call: call as Api['call'], subscribe, stop }
+  return { call: call as Api['call'], subscribe, interrupt, stop }
 }

@@ -4,23 +4,27 @@ import { accountApi } from './account/api.ts'
 import { ReadMarks } from './account/read-marks.ts'
 import { Replication } from './account/replication.ts'
 import { Roll } from './account/roll.ts'
+import { UserSettings } from './account/settings.ts'
 import type { foundingMethods } from './api/methods/account.ts'
 import type { scratchMethods } from './api/methods/files.ts'
 import type { Handlers, methods } from './api/methods/index.ts'
 import { contactApi } from './contacts/api.ts'
 import { Contacts } from './contacts/contacts.ts'
 import { ProfileExchange } from './contacts/profile-exchange.ts'
-import { conversationApi, messageApi } from './conversations/api.ts'
+import { conversationApi } from './conversations/api.ts'
 import { announceConversations } from './conversations/events.ts'
 import { deviceApi } from './devices/api.ts'
+import { Files } from './files/files.ts'
 import { Rendezvous } from './internet/rendezvous.ts'
 import { membershipApi } from './membership/api.ts'
 import { Duties } from './membership/duties.ts'
 import { Invitations } from './membership/invitations.ts'
 import { linkApi } from './membership/links.ts'
 import { Removals } from './membership/removals.ts'
+import { messageApi } from './messages/api.ts'
 import { networkApi } from './network/api.ts'
 import type { Emit } from './notices.ts'
+import { presenceApi } from './presence/api.ts'
 import type { Services } from './services.ts'
 import { Gossip } from './swarm/gossip.ts'
 import { Topology } from './swarm/topology.ts'
@@ -39,6 +43,8 @@ export function startFeatures(services: Services, emit: Emit): Features {
   const invitations = new Invitations(services, emit)
   const contacts = new Contacts(services, roll, invitations)
   const readMarks = new ReadMarks(services)
+  const settings = new UserSettings(services, emit)
+  const files = new Files(services, settings, emit)
   new ProfileExchange(services)
   new Gossip(services)
   const topology = new Topology(services)
@@ -50,7 +56,10 @@ export function startFeatures(services: Services, emit: Emit): Features {
     ...deviceApi(services, duties, emit),
     ...networkApi(services),
     ...conversationApi(services, readMarks, contacts),
-    ...messageApi(services),
+    ...messageApi(services, files),
+    ...presenceApi(services, settings, readMarks, emit),
+    ...files.api,
+    ...settings.api,
     ...membershipApi(services),
     ...linkApi(services),
     ...contactApi(services, contacts),

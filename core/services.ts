@@ -26,6 +26,8 @@ export type Services = {
   network: Network
   sync: Sync
   log: Log
+  /** Run when the engine is about to stop, to end calls that could wait for ever. */
+  interrupted: (() => Promise<void>)[]
   /** The engine is stopping, and the network is already off: end timers and let go of files. */
   stopped: Signal
   /** For failures of work that no call is waiting for. */

@@ -1,33 +1,14 @@
 import { join } from 'node:path'
-import { Readable } from 'node:stream'
-import {
-  app,
-  BrowserWindow,
-  dialog,
-  ipcMain,
-  protocol,
-  safeStorage,
-  session,
-  type UtilityProcess,
-  utilityProcess,
-} from 'electron'
-import { attachment, isAttachment } from '../core/api/attachments.ts'
-import { bundleFile } from '../core/api/bundle.ts'
-import { RpcClient } from '../core/api/client.ts'
+import { app, BrowserWindow, dialog, ipcMain, Menu, nativeImage, nativeTheme, safeStorage, screen } from 'electron'
 import { defaultHome } from '../core/rpc/open.ts'
+import { strings } from '../renderer/strings.ts'
+import { Desktop, HIDDEN } from './desktop.ts'
+import { hardenApp, hardenSession } from './harden.ts'
 import { keychainSecret } from './keychain.ts'
-import {
-  allowsLine,
-  allowsPermission,
-  allowsRequest,
-  CHANNELS,
-  ORIGIN,
-  restartDelay,
-  SCHEME,
-  webPreferences,
-} from './policy.ts'
+import { applicationMenu, offerContextMenus } from './menus.ts'
+import { allowsLine, CHANNELS, deepLinkIn, desktopRequest, ORIGIN, placeOf, webPreferences } from './policy.ts'
+import { Supervisor } from './supervisor.ts'
 
-const STOP_MS = 10_000
 const options = {
   home: defaultHome(),
   network: process.env.WAGGLE_NETWORK,
@@ -36,112 +17,118 @@ const options = {
 const beside = (name: string): string => join(import.meta.dirname, name)
 
 let window: BrowserWindow | undefined
-let engine: UtilityProcess | undefined
-let state: 'open' | 'closed' = 'closed'
 let quitting = false
+/** A link waits here until the page has an account and can ask about it. */
+let link = deepLinkIn(process.argv)
+let pageIsReady = false
 
-const api = new RpcClient((line) => (state === 'open' ? engine?.postMessage({ shell: line }) : api.fail()))
+function tell(channel: string, ...values: unknown[]): void {
+  if (window && !window.isDestroyed()) window.webContents.send(channel, ...values)
+}
+
+function show(opened = link): void {
+  link = pageIsReady ? undefined : opened
+  if (opened && pageIsReady) tell(CHANNELS.desktop, 'link', opened)
+  if (window?.isMinimized()) window.restore()
+  window?.show()
+}
 
 async function offerKeychain(): Promise<void> {
   const secret = await keychainSecret(safeStorage, join(options.home, 'keychain'))
   // Before there is an account this fails, and is tried again when one is made.
-  if (secret) await api.call('account.useKeychain', { secret }).catch(() => {})
-}
-api.subscribe(({ name }) => name === 'account' && offerKeychain())
-
-function tell(channel: string, value: string): void {
-  if (window && !window.isDestroyed()) window.webContents.send(channel, value)
+  if (secret) await engine.api.call('account.useKeychain', { secret }).catch(() => {})
 }
 
-function startEngine(crashes: number): void {
-  const started = performance.now()
-  engine = utilityProcess.fork(beside('electron-engine.js'), [JSON.stringify(options)], {
-    serviceName: 'Waggle engine',
-  })
-  engine.on('message', ({ line, shell, ready, failed }) => {
-    if (shell) api.receive(shell)
-    if (line) tell(CHANNELS.line, line)
-    if (ready) {
-      state = 'open'
-      tell(CHANNELS.state, state)
-      void offerKeychain()
-    }
-    if (failed) {
-      dialog.showErrorBox('Waggle cannot start', failed)
-      app.quit()
-    }
-  })
-  engine.on('exit', () => {
-    engine = undefined
-    api.fail()
-    state = 'closed'
+const engine = new Supervisor(beside('electron-engine.js'), options, {
+  line: (line) => tell(CHANNELS.line, line),
+  state(state) {
     tell(CHANNELS.state, state)
-    const inARow = performance.now() - started > 60_000 ? 0 : crashes + 1
-    if (quitting) app.quit()
-    else setTimeout(() => startEngine(inARow), restartDelay(inARow))
+    if (state === 'open') void offerKeychain()
+  },
+  failed(why) {
+    dialog.showErrorBox(strings.engine.cannotStart, why)
+    app.quit()
+  },
+})
+
+function openWindow(desktop: Desktop): BrowserWindow {
+  const opened = new BrowserWindow({
+    ...placeOf(
+      desktop.kept.bounds,
+      screen.getAllDisplays().map(({ workArea }) => workArea),
+    ),
+    ...{ minWidth: 360, minHeight: 420, title: 'Waggle', icon: beside('icon.png'), autoHideMenuBar: true },
+    backgroundColor: nativeTheme.shouldUseDarkColors ? '#16171a' : '#fff',
+    show: !(desktop.kept.tray && process.argv.includes(HIDDEN)),
+    webPreferences: webPreferences(beside('preload.cjs')),
   })
+  if (desktop.kept.maximized && opened.isVisible()) opened.maximize()
+  // Hidden rather than closed: the page is what raises notifications and rings.
+  opened.on('close', (event) => {
+    desktop.keep({ bounds: opened.getNormalBounds(), maximized: opened.isMaximized() })
+    if (quitting || !desktop.kept.tray) return
+    event.preventDefault()
+    opened.hide()
+  })
+  opened.webContents.on('render-process-gone', () => {
+    pageIsReady = false
+    if (!quitting) setTimeout(() => opened.reload(), 1000)
+  })
+  offerContextMenus(opened)
+  void opened.loadURL(`${ORIGIN}/`)
+  return opened
 }
 
 function start(): void {
-  const { defaultSession } = session
-  defaultSession.setPermissionRequestHandler((_, permission, answer, { requestingUrl }) =>
-    answer(allowsPermission(permission, requestingUrl)),
+  hardenSession(beside('renderer'), engine.api)
+  const desktop = new Desktop(beside('icon.png'), () => show())
+  ipcMain.on(CHANNELS.line, ({ senderFrame }, line) => allowsLine(senderFrame, line) && engine.send(line))
+  ipcMain.on(
+    CHANNELS.state,
+    ({ senderFrame }, line) => allowsLine(senderFrame, line) && tell(CHANNELS.state, engine.state),
   )
-  defaultSession.setPermissionCheckHandler((_, permission, __, { requestingUrl }) =>
-    allowsPermission(permission, requestingUrl),
-  )
-  defaultSession.webRequest.onBeforeRequest(({ url }, answer) => answer({ cancel: !allowsRequest(url) }))
-  // Its dictionaries would be fetched from a third party.
-  defaultSession.setSpellCheckerLanguages([])
-  protocol.handle(SCHEME, async ({ url, headers }) => {
-    const { pathname } = new URL(url)
-    if (isAttachment(pathname)) {
-      const { body, ...init } = await attachment(api, pathname, headers.get('range'))
-      return new Response(body && (Readable.toWeb(body) as ReadableStream), init)
+  ipcMain.on(CHANNELS.desktop, ({ senderFrame }, what, value) => {
+    const request = desktopRequest(senderFrame, what, value)
+    if (request?.what === 'ready') pageIsReady = true
+    if (request?.what === 'show' || (request?.what === 'ready' && link)) show()
+    if (request?.what === 'badge') {
+      desktop.badge(request.count)
+      if (process.platform === 'win32')
+        window?.setOverlayIcon(
+          request.count > 0 ? nativeImage.createFromPath(beside('icon.png')) : null,
+          strings.sidebar.unread,
+        )
     }
-    const { body, ...init } = await bundleFile(beside('renderer'), pathname, "'none'")
-    return new Response(body, init)
+    if (request?.what === 'prefer') {
+      desktop.keep(request.changes)
+      tell(CHANNELS.desktop, 'preferences', desktop.kept)
+    }
   })
-  ipcMain.on(CHANNELS.line, ({ senderFrame }, line) => {
-    if (allowsLine(senderFrame, line) && state === 'open') engine?.postMessage(line)
-  })
-  ipcMain.on(CHANNELS.state, ({ senderFrame }, line) => {
-    if (allowsLine(senderFrame, line)) tell(CHANNELS.state, state)
-  })
-
-  startEngine(0)
-  const size = { width: 1100, height: 740, minWidth: 360, minHeight: 420 }
-  window = new BrowserWindow({
-    ...size,
-    title: 'Waggle',
-    autoHideMenuBar: true,
-    webPreferences: webPreferences(beside('preload.cjs')),
-  })
-  void window.loadURL(`${ORIGIN}/`)
+  Menu.setApplicationMenu(
+    applicationMenu((command) => {
+      show()
+      tell(CHANNELS.desktop, 'command', command)
+    }),
+  )
+  if (app.isPackaged) app.setAsDefaultProtocolClient('waggle')
+  engine.api.subscribe(({ name }) => name === 'account' && offerKeychain())
+  engine.start()
+  window = openWindow(desktop)
 }
 
 // Electron's one-instance lock follows this folder, so there is one window for each home.
 app.setPath('userData', join(options.home, 'window'))
-app.enableSandbox()
-protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true, stream: true } }])
+if (process.platform === 'win32') app.setAppUserModelId('chat.waggle.desktop')
+hardenApp()
 
 if (app.requestSingleInstanceLock()) {
-  app.on('second-instance', () => {
-    if (window?.isMinimized()) window.restore()
-    window?.focus()
-  })
-  app.on('web-contents-created', (_, contents) => {
-    contents.on('will-navigate', (event) => event.preventDefault())
-    contents.on('will-attach-webview', (event) => event.preventDefault())
-    contents.setWindowOpenHandler(() => ({ action: 'deny' }))
-  })
+  app.on('second-instance', (_, args) => show(deepLinkIn(args)))
+  app.on('open-url', (_, url) => show(deepLinkIn([url])))
+  app.on('activate', () => show())
   app.on('window-all-closed', () => app.quit())
   app.on('before-quit', (event) => {
     quitting = true
-    if (!engine) return
-    event.preventDefault()
-    engine.postMessage(null)
-    setTimeout(() => engine?.kill(), STOP_MS)
+    if (!engine.stop(() => app.quit())) event.preventDefault()
   })
   void app.whenReady().then(start)
 } else app.quit()

@@ -40,6 +40,11 @@ export const LIMITS = {
   relayedDevices: 512,
   /** One-to-one repositories with one person that are joined without asking. */
   repositoriesPerContact: 16,
+  reactionBytes: 48,
+  noteBytes: 4 * KiB,
+  /** Vanishing notes held at once: of one account in one conversation, and in all. */
+  notesPerAccount: 20,
+  notes: 1000,
   vcardFileBytes: 64 * MiB,
   linkingCodeMs: 10 * 60_000,
 } as const

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process'
-import { rmSync, writeFileSync } from 'node:fs'
+import { cpSync, rmSync, writeFileSync } from 'node:fs'
 
 import * as esbuild from 'esbuild'
 import * as vite from 'vite'
@@ -25,6 +25,7 @@ await esbuild.build({
 // A sandboxed preload cannot be a module.
 await esbuild.build({ ...common, entryPoints: ['electron/preload.ts'], format: 'cjs', outfile: 'dist/preload.cjs' })
 await vite.build({ configFile: 'renderer/vite.config.ts', logLevel: 'error' })
+cpSync('electron/icons/icon.png', 'dist/icon.png')
 writeFileSync('dist/built-at', String(started))
 if (!refresh)
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'scripts/tsconfig.types.json'], {

@@ -165,6 +165,24 @@ export function accountCommands(program: Command): void {
     },
   )
 
+  apiCommand(
+    program,
+    'settings',
+    'show or change privacy and download settings',
+    async (waggle, { autoDownload, ...switches }: { autoDownload?: string; typing?: boolean; receipts?: boolean }) => {
+      const settings = await waggle.call('settings.set', {
+        ...switches,
+        autoDownloadBytes: autoDownload === undefined ? undefined : Math.round(Number(autoDownload) * 1e6),
+      })
+      return { value: settings, lines: Object.entries(settings).map(([name, value]) => `${name} ${value}`) }
+    },
+  )
+    .option('--typing', 'tell and see who is typing')
+    .option('--no-typing', 'do neither')
+    .option('--receipts', 'send and see read receipts')
+    .option('--no-receipts', 'do neither')
+    .option('--auto-download <megabytes>', 'fetch files from contacts unasked up to this size; 0 for none')
+
   apiCommand(program, 'notices', 'show what was refused or went wrong', async (waggle) => {
     const notices = await waggle.call('notice.list')
     return { value: notices, lines: notices.length > 0 ? notices.map(({ message }) => message) : 'No notices.' }

@@ -1,9 +1,10 @@
 import { buffer } from 'node:stream/consumers'
 import type { Command } from 'commander'
 import type { Event } from '../../core/api/types.ts'
+import { mention } from '../../core/messages/mentions.ts'
 import { apiCommand, engineOptions, forEver, remindToRun, UsageError, whileOpen } from '../context.ts'
-import { conversationId, messageId } from '../lookup.ts'
-import { messageLines, print, safeJson, short } from '../output.ts'
+import { conversationId, memberId, messageId, messageIn, person } from '../lookup.ts'
+import { messageLines, named, print, safeJson, short } from '../output.ts'
 
 /** Standard input as text. Windows programs write UTF-16 with a byte-order mark; any other encoding would be a guess. */
 async function typedInput(): Promise<string> {
@@ -18,20 +19,106 @@ async function typedInput(): Promise<string> {
   throw new UsageError('Standard input is not UTF-8 text. Convert it first, for example with iconv.')
 }
 
+function dayAt(date: string | undefined, time: string): number | undefined {
+  const ms = date && /^\d{4}-\d\d-\d\d$/.test(date) ? new Date(`${date}T${time}`).getTime() : Number.NaN
+  if (date !== undefined && Number.isNaN(ms)) throw new UsageError(`"${date}" is no date. Write it as 2026-01-31.`)
+  return date === undefined ? undefined : ms
+}
+
 export function messageCommands(program: Command): void {
   apiCommand(
     program,
     'send <conversation> [words...]',
     'send a message; without words, what standard input holds',
-    async (waggle, typed: string, words: string[], options: { replyTo?: string }) => {
+    async (waggle, typed: string, words: string[], options: { replyTo?: string; mention?: string[] }) => {
       const conversation = await conversationId(waggle, typed)
-      const body = words.length > 0 ? words.join(' ') : await typedInput()
+      const mentions = await Promise.all(
+        (options.mention ?? []).map(async (who) => {
+          const { id, name } = await waggle.call('contact.info', { who: await memberId(waggle, conversation, who) })
+          return `${mention(name, id)} `
+        }),
+      )
+      const body = mentions.join('') + (words.length > 0 ? words.join(' ') : await typedInput())
       const replyTo = options.replyTo && (await messageId(waggle, conversation, options.replyTo))
       const sent = await waggle.call('message.send', { conversation, body, replyTo })
       remindToRun(waggle)
       return { value: sent, lines: sent.id }
     },
-  ).option('--reply-to <message>', 'the message that it answers')
+  )
+    .option('--reply-to <message>', 'the message that it answers')
+    .option('--mention <member>', 'mention someone; may be repeated', (who, all: string[] = []) => [...all, who])
+
+  apiCommand(
+    program,
+    'edit <conversation> <message> <words...>',
+    'change an own message',
+    async (waggle, typed: string, id: string, words: string[]) => ({
+      value: await waggle.call('message.edit', { ...(await messageIn(waggle, typed, id)), body: words.join(' ') }),
+      lines: 'Edited.',
+    }),
+  )
+
+  apiCommand(
+    program,
+    'delete <conversation> <message>',
+    'hide an own message',
+    async (waggle, typed: string, id: string) => ({
+      value: await waggle.call('message.edit', { ...(await messageIn(waggle, typed, id)), body: '' }),
+      lines: 'Hidden. Its text stays in the history, which every member has.',
+    }),
+  )
+
+  apiCommand(
+    program,
+    'versions <conversation> <message>',
+    'show what a message said before',
+    async (waggle, typed: string, id: string) => {
+      const versions = await waggle.call('message.versions', await messageIn(waggle, typed, id))
+      return {
+        value: versions,
+        lines: versions.map(({ id, body, current }) => `${short(id)}${current ? '*' : ' '} ${body}`),
+      }
+    },
+  )
+
+  apiCommand(
+    program,
+    'react <conversation> <message> <emoji>',
+    'react to a message',
+    async (waggle, typed: string, id: string, emoji: string, { remove }: { remove?: boolean }) => ({
+      value: await waggle.call('message.react', { ...(await messageIn(waggle, typed, id)), emoji, remove }),
+      lines: 'Done.',
+    }),
+  ).option('--remove', 'take it back')
+
+  apiCommand(
+    program,
+    'forward <conversation> <message> <to>',
+    'send a copy to another conversation',
+    async (waggle, typed: string, id: string, to: string) => {
+      const sent = await waggle.call('message.forward', {
+        ...(await messageIn(waggle, typed, id)),
+        to: await conversationId(waggle, to),
+      })
+      return { value: sent, lines: sent.id }
+    },
+  )
+
+  apiCommand(
+    program,
+    'note <conversation> [words...]',
+    'send a vanishing note to those online; without words, list the notes',
+    async (waggle, typed: string, words: string[], { minutes }: { minutes: string }) => {
+      const conversation = await conversationId(waggle, typed)
+      if (words.length > 0)
+        await waggle.call('note.send', { conversation, body: words.join(' '), minutes: Number(minutes) })
+      const notes = await waggle.call('note.list', { conversation })
+      return {
+        value: notes,
+        lines: notes.map(({ author, authorName, body }) => `${named(author, authorName)}: ${body}`),
+      }
+    },
+  ).option('--minutes <count>', 'how long it lasts', '5')
 
   apiCommand(
     program,
@@ -50,14 +137,29 @@ export function messageCommands(program: Command): void {
 
   apiCommand(
     program,
-    'search <words...>',
+    'search [words...]',
     'find messages',
-    async (waggle, words: string[], options: { in?: string }) => {
+    async (waggle, words: string[], options: { in?: string; by?: string; from?: string; until?: string }) => {
       const conversation = options.in && (await conversationId(waggle, options.in))
-      const hits = await waggle.call('message.search', { query: words.join(' '), conversation })
+      const author =
+        options.by &&
+        (await (conversation && options.by !== 'me'
+          ? memberId(waggle, conversation, options.by)
+          : person(waggle, options.by)))
+      const hits = await waggle.call('message.search', {
+        query: words.join(' '),
+        conversation,
+        author,
+        from: dayAt(options.from, '00:00'),
+        until: dayAt(options.until, '23:59:59'),
+      })
       return { value: hits, lines: hits.length > 0 ? hits.flatMap((hit) => messageLines(hit)) : 'Nothing found.' }
     },
-  ).option('--in <conversation>', 'search only there')
+  )
+    .option('--in <conversation>', 'search only there')
+    .option('--by <who>', 'only this author')
+    .option('--from <date>', 'from this day, as 2026-01-31')
+    .option('--until <date>', 'up to and with this day')
 
   const watch = program.command('watch [conversation]').description('print messages, requests and notices as they come')
   watch

@@ -33,12 +33,14 @@ export class ReadMarks {
   }
 
   /** Also clears what arrived late above a mark that is already further down. */
-  async mark(conversation: Conversation, node: Node): Promise<void> {
+  async mark(conversation: Conversation, node: Node, lateFrom?: Node): Promise<void> {
     const { conversations, identity } = this.#services
     const advanced = this.#advance(conversation, node)
     if (advanced) this.#table.put(`${conversation.id}/${identity.device}`, node.id)
-    if (conversation.timeline.markRead(node)) await conversations.noteChanged(conversation)
-    else if (advanced) conversations.noteChangedQuietly()
+    if (conversation.timeline.markRead(node, lateFrom)) {
+      this.moved.emit(conversation)
+      await conversations.noteChanged(conversation)
+    } else if (advanced) conversations.noteChangedQuietly()
   }
 
   #advance(conversation: Conversation, node: Node): boolean {

@@ -20,7 +20,8 @@ const INERT = {
 export const isAttachment = (pathname: string): boolean => /^\/(?:file|scratch)\//.test(pathname)
 
 async function locate(api: Api, pathname: string): Promise<{ path: string; name: string; done?(): void }> {
-  const [, , id = ''] = pathname.split('/')
+  const [, kind, id = '', message = ''] = pathname.split('/')
+  if (kind === 'file') return api.call('file.locate', { conversation: id, message })
   const { path } = await api.call('scratch.locate', { id })
   return { path, name: basename(path), done: () => api.call('scratch.remove', { id }).catch(() => {}) }
 }

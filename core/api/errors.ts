@@ -14,6 +14,8 @@ export type ErrorCode =
   | 'storage-failed'
   | 'stopped'
   | 'bad-card'
+  | 'cancelled'
+  | 'not-downloaded'
   | 'bad-link'
   | 'bad-code'
   | 'bad-vcard'

@@ -98,6 +98,7 @@ export type Conversation = {
   /** While commits are being fetched: how many have been checked, of how many. */
   progress?: { received: number; total: number }
   unread: number
+  firstUnread?: Pick<Message, 'id' | 'order' | 'late'>
   heads: string[]
   /** The path of the git repository. */
   repo: string
@@ -154,20 +155,79 @@ export type Message = {
   /** For a void message: the removal that voids it. */
   voidedBy?: { id: string; action: 'ban' | 'demote' | 'revoke'; author: string; target: string }
   edited: boolean
+  deleted?: boolean
+  forwarded?: boolean
   replyTo?: string
+  /** The accounts that its body mentions. */
+  mentions?: string[]
+  /** For a file. Its `body` is the caption. */
+  file?: FileInfo
   /** Emoji to the accounts that chose it. */
   reactions: Record<string, string[]>
   unread: boolean
   /** It came from the other side of a split, and sorts above messages that were already here. */
   late: boolean
   /** On this account's own messages: whether another account's device is known to have it. */
-  delivery?: 'local' | 'delivered'
+  delivery?: 'local' | 'delivered' | 'read'
+  /** The accounts whose read receipts cover it. */
+  readBy?: string[]
   /** For `member` commits. */
   action?: MemberAction
   /** For `vote` commits. */
   motion?: MotionKind
   /** For `member` and `vote` commits. For a device, `account` is its owner, and `name` the owner's. */
   target?: { id: string; kind: 'account' | 'device' | 'link'; account?: string; name: string }
+}
+
+export type FileState = {
+  /** `waiting`: for a member who has it. */
+  state: 'absent' | 'waiting' | 'downloading' | 'here' | 'failed'
+  received?: number
+  bytesPerSecond?: number
+  secondsLeft?: number
+  error?: string
+  path?: string
+}
+
+export type FileInfo = FileState & {
+  /** Made safe to show and to save under. */
+  name: string
+  size: number
+  /** By its extension: a kind of picture, audio or video that is safe to show, or `application/octet-stream`. */
+  type: string
+  tid: string
+  /** SHA3-512, in hex. */
+  sum: string
+}
+
+/** A run of commits in which the history neither splits nor merges. */
+export type Stretch = {
+  /** Its newest commit, and its oldest. */
+  id: string
+  first: string
+  /** The `id` of each stretch that it follows. */
+  parents: string[]
+  commits: number
+  authors: string[]
+  from: number
+  until: number
+  /** A line of the timeline at its start. */
+  line?: string
+}
+
+export type Version = { id: string; body: string; time: number; device: string; current: boolean }
+
+export type VanishingNote = { id: string; author: string; authorName: string; body: string; expires: number }
+
+export type Settings = {
+  /** Tell and see who is typing. */
+  typing: boolean
+  /** Send and see read receipts. */
+  receipts: boolean
+  /** Files from contacts up to this size are fetched unasked; 0 for none. */
+  autoDownloadBytes: number
+  /** What a desktop notification shows. */
+  notifications: 'full' | 'name' | 'off'
 }
 
 export type Request = {
@@ -187,7 +247,7 @@ export type Request = {
 export type Notice = {
   id: number
   time: number
-  kind: 'refused-commit' | 'voided' | 'link-reused' | 'network' | 'storage' | 'join-failed'
+  kind: 'refused-commit' | 'refused-file' | 'voided' | 'link-reused' | 'network' | 'storage' | 'join-failed'
   /** A sentence for people. */
   message: string
   conversation?: string
@@ -217,6 +277,14 @@ export interface Events {
   account: Record<string, never>
   /** Someone's name, picture, nickname or marks changed. */
   contact: { id: string }
+  file: FileState & { conversation: string; message: string; received: number; total: number }
+  /** Its members, their names or the open motions may have changed. */
+  members: { conversation: string }
+  /** Who is typing there now. */
+  typing: { conversation: string; accounts: string[] }
+  /** A vanishing note came or went. */
+  notes: { conversation: string }
+  settings: Record<string, never>
   notice: Notice
 }
 

@@ -22,7 +22,7 @@ function targetOf({ target }: Message, name: Namer): string {
 /** The line for a commit that is no chat message. Nothing for one that is. */
 export function describeChange(message: Message, name: Namer): string | undefined {
   const [who, whom] = [name(message.author, message.authorName), targetOf(message, name)]
-  if (message.type === 'text/plain') return undefined
+  if (message.type === 'text/plain' || message.type === 'application/data-transfer+json') return undefined
   if (message.type === 'initial') return `${who} started the conversation`
   if (message.type === 'application/update-profile') return `${who} changed the group's details`
   if (message.motion) return `${who} voted to ${MOTIONS[message.motion](whom)}`

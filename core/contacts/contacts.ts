@@ -121,7 +121,7 @@ export class Contacts {
   /** The other side may not know that earlier repositories are gone here, and must not go on writing to one. */
   async #supersede(conversation: Conversation): Promise<void> {
     const { partner, history } = conversation
-    const told = new Set(history.table.silent(SUPERSEDES).flatMap(({ fields }) => fields.conversations))
+    const told = new Set(history.table.ofType(SUPERSEDES).flatMap(({ fields }) => fields.conversations))
     const gone = this.#goneWith(partner).filter((id) => !told.has(id))
     if (partner && gone.length > 0) await conversation.write({ type: SUPERSEDES, conversations: gone })
   }

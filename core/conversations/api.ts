@@ -3,11 +3,10 @@ import type { ReadMarks } from '../account/read-marks.ts'
 import { WaggleError } from '../api/errors.ts'
 import type { conversationMethods } from '../api/methods/conversations.ts'
 import type { Handlers } from '../api/methods/index.ts'
-import type { messageMethods } from '../api/methods/messages.ts'
 import type { Conversation as Description } from '../api/types.ts'
 import type { Contacts } from '../contacts/contacts.ts'
-import { KEYS_PER_CONVERSATION } from '../history/database.ts'
-import { matchAll } from '../history/words.ts'
+import { shapeOf } from '../history/shape.ts'
+
 import type { Services } from '../services.ts'
 import { PREFERENCES } from './chats.ts'
 import { type Conversation, draft } from './conversation.ts'
@@ -63,6 +62,11 @@ export function conversationApi(
       return described(conversation)
     },
 
+    'conversation.shape'({ conversation, before }) {
+      const { history, timeline } = conversations.get(conversation)
+      return shapeOf(history, before === undefined ? undefined : timeline.node(before).seq)
+    },
+
     async 'conversation.prefer'({ conversation, ...given }) {
       const chat = chats.get(conversation)
       for (const name of PREFERENCES)
@@ -70,45 +74,14 @@ export function conversationApi(
       return describe(chat, services)
     },
 
-    async 'conversation.markRead'({ conversation, message }) {
+    async 'conversation.markRead'({ conversation, message, lateFrom }) {
       const chat = chats.get(conversation)
       const node = chat.holding(message).timeline.node(message)
+      const top = lateFrom === undefined ? undefined : chat.holding(lateFrom).timeline.node(lateFrom)
       for (const part of chat.parts) {
         const last = part.timeline.lastUpTo(node)
-        if (last) await readMarks.mark(part, last)
+        if (last) await readMarks.mark(part, last, top)
       }
-    },
-  }
-}
-
-export function messageApi({ conversations, chats }: Services): Handlers<typeof messageMethods> {
-  return {
-    async 'message.send'({ conversation: id, body, replyTo }) {
-      const conversation = chats.writable(id)
-      const answered = replyTo === undefined ? undefined : chats.get(id).holding(replyTo).timeline.get(replyTo).id
-      return { id: (await conversation.write({ type: TYPES.text, body, 'reply-to': answered })).id }
-    },
-
-    'message.list': ({ conversation, ...page }) => chats.get(conversation).list(page),
-
-    'message.get': ({ conversation, message }) => chats.get(conversation).holding(message).timeline.get(message),
-
-    'message.search'({ query, conversation: id, limit }) {
-      const searched = id === undefined ? conversations.all().filter(({ left }) => !left) : chats.get(id).parts
-      const byNumber = new Map(searched.map((conversation) => [conversation.history.table.n, conversation]))
-      const match = matchAll(query)
-      if (!match) return []
-      const hits = conversations.database.all<{ key: number; conversation: number }>(
-        `SELECT key, conversation FROM words CROSS JOIN commits ON key = words.rowid
-         WHERE words MATCH ? AND conversation IN (SELECT value FROM json_each(?)) ORDER BY ord DESC LIMIT ?`,
-        ...[match, JSON.stringify([...byNumber.keys()]), limit],
-      )
-      return hits.flatMap(({ key, conversation: n }) => {
-        const part = byNumber.get(n) as Conversation
-        const [{ timeline }, conversation] = [part, chats.of(part).main.id]
-        const seq = key % KEYS_PER_CONVERSATION
-        return timeline.arrived(seq, seq).map((message) => ({ ...message, conversation }))
-      })
     },
   }
 }

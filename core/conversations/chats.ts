@@ -27,7 +27,7 @@ export class Chat {
     this.parts = parts.toSorted((a, b) => (a.id < b.id ? -1 : 1))
     const superseded = new Set(
       parts.length > 1
-        ? parts.flatMap(({ history }) => history.table.silent(SUPERSEDES).flatMap(({ fields }) => fields.conversations))
+        ? parts.flatMap(({ history }) => history.table.ofType(SUPERSEDES).flatMap(({ fields }) => fields.conversations))
         : [],
     )
     const isLive = ({ id, note, state, partner }: Conversation): boolean =>
@@ -49,12 +49,26 @@ export class Chat {
     return this.parts.find(({ history }) => history.table.find(message)) ?? unknownMessage()
   }
 
-  list({ limit, before, after }: { limit: number; before?: string; after?: string }): Message[] {
+  get(message: string): Message {
+    return this.holding(message).timeline.get(message)
+  }
+
+  list({
+    limit,
+    before,
+    after,
+    oldest,
+  }: {
+    limit: number
+    before?: string
+    after?: string
+    oldest?: boolean
+  }): Message[] {
     const [from, to] = [after, before].map((id) => (id === undefined ? undefined : this.holding(id).timeline.node(id)))
-    const pages = this.parts.map(({ timeline }) => timeline.list({ limit, after: from, before: to }))
+    const pages = this.parts.map(({ timeline }) => timeline.list({ limit, after: from, before: to, oldest }))
     if (pages.length === 1) return pages[0] as Message[]
     const merged = pages.flat().sort(byOrder)
-    return from ? merged.slice(0, limit) : merged.slice(-limit)
+    return from || oldest ? merged.slice(0, limit) : merged.slice(-limit)
   }
 }
 

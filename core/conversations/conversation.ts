@@ -6,6 +6,7 @@ import { LIMITS } from '../../hooks/limits.ts'
 import { MODES, type Mode, type Payload } from '../../hooks/payload.ts'
 import { type Author, linkStatement } from '../../hooks/rules.ts'
 import type { State } from '../../hooks/state.ts'
+import type { Message } from '../api/types.ts'
 import type { History } from '../history/history.ts'
 import { accountsIn } from '../history/roster.ts'
 import type { Staged } from '../history/stage.ts'
@@ -54,7 +55,10 @@ export const draft = (payload: Payload, profile?: string): Draft => ({
 
 export type LinkPass = { link: LinkKey; countersignature: string }
 
+export type Decorator = (conversation: Conversation, message: Message, seq: number) => void
+
 type Parts = {
+  decorators: readonly Decorator[]
   id: ConversationId
   repository: Repository
   history: History
@@ -81,7 +85,16 @@ export class Conversation {
   #counted: { state?: State; members: number } = { members: 0 }
   #profile: { state?: State; blob?: string; value: Profile } = { value: NO_PROFILE }
 
-  constructor({ id, repository, history, note, identity, people, meshDevices = LIMITS.meshDevices }: Parts) {
+  constructor({
+    id,
+    repository,
+    history,
+    note,
+    identity,
+    people,
+    decorators,
+    meshDevices = LIMITS.meshDevices,
+  }: Parts) {
     this.#meshDevices = meshDevices
     this.id = id
     this.repository = repository
@@ -92,6 +105,9 @@ export class Conversation {
       self: identity.account,
       nameOf: (account) => people.name(account),
       currentName: (account) => people.currentName(account),
+      decorate: (message, seq) => {
+        for (const decorate of decorators) decorate(this, message, seq)
+      },
     })
     repository.signers = () =>
       history.ledger.graph.changes.flatMap(({ files, device }) => (files.deviceCertificate ? [device] : []))

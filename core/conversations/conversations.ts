@@ -19,7 +19,7 @@ import { messageOf } from '../util/log.ts'
 import { objectId } from '../util/schemas.ts'
 import { Signal } from '../util/signal.ts'
 import { Serial } from '../util/tasks.ts'
-import { Conversation, draft, type Note, noteSchema } from './conversation.ts'
+import { Conversation, type Decorator, draft, type Note, noteSchema } from './conversation.ts'
 
 const schema = z.object({ notes: z.record(objectId, noteSchema).default({}) })
 
@@ -41,6 +41,11 @@ export class Conversations {
   readonly began = new Signal<[Conversation]>()
   /** The user started or joined it, or left it; or a join has ended, well or badly. */
   readonly chosen = new Signal<[Conversation, 'enter' | 'leave' | 'joined' | 'failed']>()
+  /** Lines that are already listed read differently, for a reason outside the history. */
+  readonly redrawn = new Signal<[Conversation]>()
+  readonly erased = new Signal<[Conversation]>()
+  /** Features add to each message what only they know. */
+  readonly decorators: Decorator[] = []
   readonly database: Database
   readonly #parts: Parts
   readonly #notes: Document<z.infer<typeof schema>>
@@ -162,6 +167,7 @@ export class Conversations {
       if (this.find(conversation.id) !== conversation) return
       this.#open.delete(conversation.id)
       this.changed.emit(conversation)
+      this.erased.emit(conversation)
       await conversation.history.close()
       delete this.#notes.data.notes[conversation.id]
       await conversation.repository.erase()
@@ -184,7 +190,16 @@ export class Conversations {
     const repository = await Repository.open(home.path('conversations', id), onError)
     const history = new History(repository, new CommitTable(this.database, id), identity.account)
     const note = this.#notes.data.notes[id] ?? {}
-    const conversation = new Conversation({ id, repository, history, note, identity, people, meshDevices })
+    const conversation = new Conversation({
+      id,
+      repository,
+      history,
+      note,
+      identity,
+      people,
+      meshDevices,
+      decorators: this.decorators,
+    })
     try {
       const mark = (await history.load()) && note.read && history.table.find(note.read)
       if (mark) conversation.timeline.markRead(mark)

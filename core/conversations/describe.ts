@@ -36,6 +36,9 @@ export function describe(chat: Chat, { identity, network, chats, people, profile
   const [muted = false, pinned = false, archived = false] = PREFERENCES.map((name) =>
     chats.preferences.get(`${name}/${key}`),
   )
+  const [first] = parts
+    .flatMap((part) => (joining ? [] : (part.timeline.firstUnread() ?? [])))
+    .sort((a, b) => (a.order < b.order ? -1 : 1))
   const self = partner === identity.account
   const revoked: Removal | undefined = identity.isRevoked ? { kind: 'revoked', proven: true } : undefined
   return {
@@ -55,6 +58,7 @@ export function describe(chat: Chat, { identity, network, chats, people, profile
     syncing: joining !== undefined,
     progress: main.progress,
     unread: joining ? 0 : parts.reduce((sum, part) => sum + part.timeline.unread(), 0),
+    firstUnread: first && { id: first.id, order: first.order, late: first.late },
     heads: history.heads.map((head) => head.id).sort(),
     repo: main.repository.path,
     role: joining ? 'invited' : (state.role(identity.account) ?? 'none'),

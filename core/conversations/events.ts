@@ -5,13 +5,15 @@ import type { Conversation } from './conversation.ts'
 /** Turns what happens to conversations into the API's events. */
 export function announceConversations({ conversations, chats, people, network }: Services, emit: Emit): void {
   /** Under every id that a client may know the chat by. */
-  const tell = (name: 'conversation' | 'timeline', conversation: Conversation): void => {
+  const tell = (name: 'conversation' | 'timeline' | 'members', conversation: Conversation): void => {
     for (const { id } of new Set([conversation, ...chats.of(conversation).parts]))
       emit({ name, params: { conversation: id } })
   }
   conversations.changed.on((conversation) => tell('conversation', conversation))
 
-  conversations.grew.on((conversation, { commits, revised, before }) => {
+  conversations.redrawn.on((conversation) => tell('timeline', conversation))
+
+  conversations.grew.on((conversation, { commits, revised, folded, before }) => {
     const { timeline, left, state } = conversation
     if (!left) {
       const live = new Set<string>(commits.flatMap(({ origin, id }) => (origin === 'bulk' ? [] : [id])))
@@ -20,10 +22,13 @@ export function announceConversations({ conversations, chats, people, network }:
         for (const message of timeline.arrived(commits[0]?.seq ?? 0, commits.at(-1)?.seq ?? 0))
           if (live.has(message.id)) emit({ name: 'message', params: { conversation: id, message } })
       // A change of members can also change the names on lines that are already listed.
-      if (live.size < commits.length || revised.size > 0 || state !== before) tell('timeline', conversation)
+      if (live.size < commits.length || revised.size + folded.size > 0 || state !== before)
+        tell('timeline', conversation)
     }
+    if (state !== before) tell('members', conversation)
     tell('conversation', conversation)
   })
+  conversations.chosen.on((conversation) => tell('members', conversation))
 
   chats.preferences.changed.on((key) => {
     const about = key.split('/')[1]
@@ -36,9 +41,17 @@ export function announceConversations({ conversations, chats, people, network }:
     for (const conversation of conversations.all())
       if (conversation.partner === account || conversation.state.about(account).length > 0) {
         tell('timeline', conversation)
+        tell('members', conversation)
         tell('conversation', conversation)
       }
   })
 
+  // Who is online is part of each conversation that they are in.
+  for (const signal of [network.connected, network.disconnected])
+    signal.on(({ account, device }) => {
+      for (const { id, note, state } of conversations.all())
+        if (note.joining ? note.joining.from.includes(account) : state.about(device).length > 0)
+          emit({ name: 'conversation', params: { conversation: id } })
+    })
   network.changed.on(() => emit({ name: 'network', params: {} }))
 }

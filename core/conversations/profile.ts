@@ -1,15 +1,12 @@
 import { LIMITS } from '../../hooks/limits.ts'
 import { requireWithin, WaggleError } from '../api/errors.ts'
 import { cutTo } from '../util/text.ts'
-import { readVCards, type VCard } from '../vcard/read.ts'
+import { isPicture, readVCards, type VCard } from '../vcard/read.ts'
 import { writeVCard } from '../vcard/write.ts'
 
 export type Profile = { title: string; description: string; avatar: string }
 
 export const NO_PROFILE: Profile = { title: '', description: '', avatar: '' }
-
-/** Only inline pictures of kinds that cannot carry script, so showing one fetches and runs nothing. */
-const isPicture = (url: string): boolean => /^data:image\/(?:png|jpeg|gif|webp);base64,[A-Za-z0-9+/]+={0,2}$/.test(url)
 
 export function writeProfile({ title, description, avatar }: Profile): string {
   requireWithin('A title', title, LIMITS.titleBytes)

@@ -1,7 +1,7 @@
 import type { AccountId, CommitId, ConversationId } from '../../hooks/ids.ts'
 import type { EpochRecord, Position } from '../../hooks/ledger.ts'
 import type { Author } from '../../hooks/rules.ts'
-import { type Database, IS_SILENT, KEYS_PER_CONVERSATION } from './database.ts'
+import { type Database, KEYS_PER_CONVERSATION } from './database.ts'
 
 /** A stored commit, as a point in the graph. */
 export type Node = Position & {
@@ -11,11 +11,13 @@ export type Node = Position & {
   order: number
   /** The highest `seq` of this account's commits among itself and its ancestors. */
   own: number
+  /** Every commit up to this `seq` is itself or one of its ancestors. */
+  floor: number
 }
 export type NamedAuthor = Author & { name: string }
 export type AuthoredNode = Node & { author: number }
 
-const NODE = `key % ${KEYS_PER_CONVERSATION} AS seq, lower(hex(id)) AS id, depth, epoch, ord AS "order", own, author`
+const NODE = `key % ${KEYS_PER_CONVERSATION} AS seq, lower(hex(id)) AS id, depth, epoch, ord AS "order", own, author, key % ${KEYS_PER_CONVERSATION} - above AS floor`
 const WALK_CHUNK = 256
 
 /** One conversation's part of the index: its commit graph and its checkpoint. */
@@ -92,17 +94,17 @@ export class CommitTable {
   }
 
   /** Each commit from `seq` back to the first, with its parents. */
-  *backFrom(seq: number): Generator<{ seq: number; epoch: number; parents: number[] }> {
-    const sql = 'SELECT parents, epoch FROM commits WHERE key BETWEEN ? AND ? ORDER BY key DESC'
+  *backFrom(seq: number): Generator<{ seq: number; epoch: number; author: number; parents: number[] }> {
+    const sql = 'SELECT parents, epoch, author FROM commits WHERE key BETWEEN ? AND ? ORDER BY key DESC'
     for (let [at, chunk] = [seq, 8]; at > 0; chunk = Math.min(chunk * 2, WALK_CHUNK)) {
-      const rows = this.database.all<{ parents: string | null; epoch: number }>(
+      const rows = this.database.all<{ parents: string | null; epoch: number; author: number }>(
         sql,
         this.base + Math.max(1, at - chunk),
         this.base + at,
       )
       if (rows.length === 0) throw new Error(`The index lacks commit number ${at}.`)
-      for (const { parents, epoch } of rows) {
-        yield { seq: at, epoch, parents: parents ? JSON.parse(parents) : [at - 1] }
+      for (const { parents, epoch, author } of rows) {
+        yield { seq: at, epoch, author, parents: parents ? JSON.parse(parents) : [at - 1] }
         at--
       }
     }
@@ -127,10 +129,40 @@ export class CommitTable {
     }
   }
 
-  /** The commits of one of the types that engines write for each other, in timeline order, without void ones. */
-  silent(type: string): (AuthoredNode & { fields: Record<string, unknown> })[] {
-    const sql = `SELECT ${NODE}, fields FROM commits INDEXED BY by_silent
-    WHERE conversation = ? AND ${IS_SILENT} AND fields ->> 'type' = ? AND voider IS NULL ORDER BY ord, id`
+  /** Those of the commits, given newest first, that are no ancestor of another. */
+  tipsAmong<Each extends Node>(nodes: readonly Each[]): Each[] {
+    const [bySeq, covered, tips] = [new Map(nodes.map((node) => [node.seq, node])), new Set<number>(), [] as Each[]]
+    if (nodes.length < 2) return [...nodes]
+    for (const { seq, parents } of this.backFrom(nodes[0]?.seq ?? 0)) {
+      const [node, isCovered] = [bySeq.get(seq), covered.delete(seq)]
+      if (node && !isCovered) tips.push(node)
+      if (node || isCovered) for (const parent of parents) covered.add(parent)
+      if (seq === nodes.at(-1)?.seq) break
+    }
+    return tips
+  }
+
+  timeOf(seq: number): number {
+    return (
+      (this.database.get<{ time: number }>('SELECT time FROM commits WHERE key = ?', this.base + seq)?.time ?? 0) * 1000
+    )
+  }
+
+  firstListed(from: number, to: number): CommitId | undefined {
+    const sql = 'SELECT lower(hex(id)) AS id FROM commits WHERE key BETWEEN ? AND ? AND +listed ORDER BY key LIMIT 1'
+    return this.database.get<{ id: CommitId }>(sql, this.base + from, this.base + to)?.id
+  }
+
+  isUnread({ seq }: Node): boolean {
+    return (
+      this.database.get<{ unread: number }>('SELECT unread FROM commits WHERE key = ?', this.base + seq)?.unread === 1
+    )
+  }
+
+  /** The commits of a type other than plain text, in timeline order, without void ones. */
+  ofType(type: string): (AuthoredNode & { fields: Record<string, unknown> })[] {
+    const sql = `SELECT ${NODE}, fields FROM commits INDEXED BY by_type
+      WHERE conversation = ? AND fields IS NOT NULL AND fields ->> 'type' = ? AND voider IS NULL ORDER BY ord, id`
     return this.database
       .all<AuthoredNode & { fields: string }>(sql, this.n, type)
       .map((row) => ({ ...row, fields: JSON.parse(row.fields) }))

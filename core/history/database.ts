@@ -4,9 +4,6 @@ import { DatabaseSync, type SQLInputValue, type StatementSync } from 'node:sqlit
 /** Raise it with any change to the schema or to what is derived: an index of another version is rebuilt. */
 const VERSION = 2
 
-/** The commits that engines write for each other. */
-export const IS_SILENT = "NOT listed AND fields ->> 'type' LIKE 'application/vnd.waggle.%'"
-
 /**
  * A commit's key is its conversation's number times 2^32, plus its place in the order of arrival,
  * so the rows of one conversation lie together and parents come first.
@@ -22,15 +19,20 @@ const SCHEMA = `
     key INTEGER PRIMARY KEY, conversation INTEGER NOT NULL, id BLOB NOT NULL,
     parents TEXT, -- null when the only parent is the row before
     depth INTEGER NOT NULL, epoch INTEGER NOT NULL, ord INTEGER NOT NULL, own INTEGER NOT NULL,
+    above INTEGER NOT NULL, -- how far it is above its floor
     author INTEGER NOT NULL, time INTEGER NOT NULL,
     listed INTEGER NOT NULL, unread INTEGER NOT NULL, late INTEGER NOT NULL, voider INTEGER,
+    target BLOB, -- for an edit or a reaction, the id of what it is about
+    edit INTEGER, -- the seq of its winning edit
+    answered INTEGER, -- it is the target of something
     fields TEXT, -- the payload without its body; null for plain text
     body TEXT);
   CREATE INDEX by_id ON commits (substr(id, 1, 4));
   CREATE INDEX by_order ON commits (conversation, ord) WHERE listed;
   CREATE INDEX by_unread ON commits (conversation, ord) WHERE unread;
   CREATE INDEX by_voider ON commits (conversation, voider) WHERE voider IS NOT NULL;
-  CREATE INDEX by_silent ON commits (conversation) WHERE ${IS_SILENT};
+  CREATE INDEX by_target ON commits (conversation, target) WHERE target IS NOT NULL;
+  CREATE INDEX by_type ON commits (conversation, fields ->> 'type', ord) WHERE fields IS NOT NULL;
 CREATE VIRTUAL TABLE words USING fts5 (text, content = '', contentless_delete = 1);
   PRAGMA user_version = ${VERSION};`
 
@@ -72,6 +74,10 @@ export class Database {
 
   all<Row>(sql: string, ...values: SQLInputValue[]): Row[] {
     return this.#statement(sql).all(...values) as Row[]
+  }
+
+  iterate<Row>(sql: string, ...values: SQLInputValue[]): Iterable<Row> {
+    return this.#statement(sql).iterate(...values) as Iterable<Row>
   }
 
   /** Returns how many rows changed. */

@@ -19,6 +19,8 @@ export type Growth = {
   before: State
   /** How many older rows each removal voided; under `undefined`, how many stopped being void. */
   revised: ReadonlyMap<Change | undefined, number>
+  /** The `seq` of rows whose edits or reactions changed. */
+  folded: ReadonlySet<number>
 }
 
 type Job = { work(stage: Stage): unknown; resolve(result: unknown): void; reject(error: unknown): void }
@@ -92,6 +94,11 @@ export class History {
       this.#jobs.push({ work, resolve, reject })
       this.#draining ??= this.#drain()
     })
+  }
+
+  /** Peers mostly name the heads, which are at hand. */
+  find(id: CommitId): Node | undefined {
+    return this.heads.find((head) => head.id === id) ?? this.table.find(id)
   }
 
   /** Another account's device has these commits. Returns whether that is news for any own one. */
@@ -173,7 +180,7 @@ export class History {
       this.noteDelivered(commits.filter(({ account }) => account !== this.#self))
     })
     this.#publish(heads)
-    return { commits, before, revised: indexer.revised }
+    return { commits, before, revised: indexer.revised, folded: indexer.folding.changed }
   }
 
   #publish(heads: readonly Node[]): void {

@@ -4,9 +4,9 @@ import type { Ledger } from '../../hooks/ledger.ts'
 import { TYPES } from '../../hooks/payload.ts'
 import type { State } from '../../hooks/state.ts'
 import type { CommitTable, Node } from './commit-table.ts'
-import { isListed, isRemark } from './kinds.ts'
+import { addWords, Folding } from './folding.ts'
+import { isListed, isRemark, targetOf } from './kinds.ts'
 import type { Staged } from './stage.ts'
-import { searchable } from './words.ts'
 
 /** A live message this far above the newest line is from a split too, passed on by someone who stayed connected. */
 const LATE_MS = 10_000
@@ -17,6 +17,7 @@ export type Batch = { commits: readonly Staged[]; before: State; after: State; h
 export class Indexer {
   /** Rows from before this batch that became void, or stopped being so, by the removal that did it. */
   readonly revised = new Map<Change | undefined, number>()
+  readonly folding: Folding
   readonly #table: CommitTable
   readonly #ledger: Ledger
   readonly #self: AccountId | undefined
@@ -25,6 +26,7 @@ export class Indexer {
 
   constructor(table: CommitTable, ledger: Ledger, self: AccountId | undefined, batch: Batch) {
     this.#table = table
+    this.folding = new Folding(table)
     this.#ledger = ledger
     this.#self = self
     this.#batch = batch
@@ -38,6 +40,8 @@ export class Indexer {
       n,
     )
     for (const staged of commits) this.#insert(staged, newest?.ord ?? 0)
+
+    this.folding.arrived(commits[0]?.seq ?? 0, commits.at(-1)?.seq ?? 0)
 
     // Whoever writes has seen what is above.
     const own = commits.findLast(({ account, commit }) => account === this.#self && isRemark(commit.payload))
@@ -79,23 +83,30 @@ export class Indexer {
     const fromSplit = origin === 'live' ? order < newest - LATE_MS : origin !== 'rebuild' && order < newest
     const late = unread && fromSplit && before.isMember(self)
 
-    const { body, ...rest } = commit.payload as { type: string; body?: unknown }
-    const text = (rest.type === TYPES.text || rest.type === TYPES.file) && typeof body === 'string' ? body : null
+    const { body, ...rest } = commit.payload as { type: string; body?: unknown; displayName?: string }
+    const text =
+      (rest.type === TYPES.text || rest.type === TYPES.file || rest.type === TYPES.edit) && typeof body === 'string'
+        ? body
+        : null
+    const target = targetOf(commit.payload)
     const parents = staged.parents.map((parent) => parent.seq)
     database.run(
-      'INSERT INTO commits VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
+      'INSERT INTO commits VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, NULL, ?, ?)',
       ...[base + seq, n, Buffer.from(staged.id, 'hex')],
       parents.length === 1 && parents[0] === seq - 1 ? null : JSON.stringify(parents),
-      ...[staged.depth, epoch, order, staged.own, author, commit.time],
-      ...[Number(listed), Number(unread), Number(late), voider?.index ?? null],
+      ...[staged.depth, epoch, order, staged.own, seq - staged.floor, author, commit.time],
+      ...[
+        Number(listed),
+        Number(unread),
+        Number(late),
+        voider?.index ?? null,
+        target ? Buffer.from(target, 'hex') : null,
+      ],
       rest.type === TYPES.text && Object.keys(rest).length === 1 ? null : JSON.stringify(rest),
       text,
     )
-    if (listed && text && !voider) this.#addWords(base + seq, text)
-  }
-
-  #addWords(key: number, text: string): void {
-    this.#table.database.run('INSERT INTO words (rowid, text) VALUES (?, ?)', key, searchable(text))
+    if (listed && !voider)
+      addWords(this.#table, seq, rest.type === TYPES.file ? `${rest.displayName} ${text ?? ''}` : text)
   }
 
   #reviseVoids(): void {
@@ -144,14 +155,10 @@ export class Indexer {
   #setVoider(seq: number, removal: Change | undefined): void {
     const { database, base } = this.#table
     const key = base + seq
-    const row = database.get<{ voider: number | null; body: string | null; listed: number }>(
-      'SELECT voider, body, listed FROM commits WHERE key = ?',
-      key,
-    )
+    const row = database.get<{ voider: number | null }>('SELECT voider FROM commits WHERE key = ?', key)
     if (!row || row.voider === (removal?.index ?? null)) return
     database.run('UPDATE commits SET voider = ? WHERE key = ?', removal?.index ?? null, key)
-    if (row.listed && row.body && row.voider === null) database.run('DELETE FROM words WHERE rowid = ?', key)
-    if (row.listed && row.body && !removal) this.#addWords(key, row.body)
+    this.folding.revoided(seq)
     if (seq < (this.#batch.commits[0]?.seq ?? 0)) this.revised.set(removal, (this.revised.get(removal) ?? 0) + 1)
   }
 }

@@ -1,4 +1,6 @@
 /** What a commit is to a reader. None of this decides whether it is valid. */
+import { isObjectId } from '../../hooks/ids.ts'
+import { LIMITS } from '../../hooks/limits.ts'
 import { type Payload, TYPES } from '../../hooks/payload.ts'
 import { kindOf } from '../../hooks/rules.ts'
 
@@ -17,3 +19,14 @@ export const isListed = (payload: Payload): boolean =>
 
 /** A line that someone wrote for people to read, rather than a change to the conversation. */
 export const isRemark = (payload: Payload): boolean => isListed(payload) && kindOf(payload) === 'message'
+
+export const isReaction = (text: string): boolean =>
+  /^[^\s\p{Cc}\u202a-\u202e\u2066-\u2069]+$/u.test(text) && Buffer.byteLength(text) <= LIMITS.reactionBytes
+
+/** The commit that an edit or a reaction is about. */
+export function targetOf(payload: Payload): string | undefined {
+  const fields = payload as Record<string, unknown>
+  const target =
+    payload.type === TYPES.edit ? fields.edit : payload.type === TYPES.text ? fields['react-to'] : undefined
+  return isObjectId(target) ? target : undefined
+}

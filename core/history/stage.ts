@@ -115,12 +115,14 @@ export class Stage {
     // The author's clock places it among concurrent commits, but can never put it above a parent.
     const order = Math.max(commit.time * 1000, ...parents.map((parent) => parent.order + 1))
     const own = account === this.#ground.self ? seq : Math.max(0, ...parents.map((parent) => parent.own))
-    const node = { id, depth, epoch, seq, order, own }
-    const staged = { ...accepted, seq, order, own, origin, parents, headsBefore: this.heads, changesBefore }
+    const others = this.heads.filter((head) => !commit.parents.includes(head.id))
+    const floor = others.length === 0 ? seq : Math.max(0, ...parents.map((parent) => parent.floor))
+    const node = { id, depth, epoch, seq, order, own, floor }
+    const staged = { ...accepted, seq, order, own, floor, origin, parents, headsBefore: this.heads, changesBefore }
 
     this.commits.push(staged)
     this.#nodes.set(id, node)
-    this.heads = [...this.heads.filter((head) => !commit.parents.includes(head.id)), node]
+    this.heads = [...others, node]
     for (const object of [...accepted.objects.filter((each) => !this.#ground.store.has(each.id)), commit.object]) {
       this.objects.set(object.id, object)
       this.bytes += object.data.length

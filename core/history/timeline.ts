@@ -1,10 +1,13 @@
 import type { AccountId, Key } from '../../hooks/ids.ts'
 import { isObjectId } from '../../hooks/ids.ts'
-import { type Payload, TYPES } from '../../hooks/payload.ts'
+import { type ContentPayload, type Payload, TYPES } from '../../hooks/payload.ts'
 import { WaggleError } from '../api/errors.ts'
-import type { Message } from '../api/types.ts'
+import type { Message, Version } from '../api/types.ts'
+import { mediaTypeOf, safeFileName } from '../files/names.ts'
+import { mentionsIn } from '../messages/mentions.ts'
 import type { Node } from './commit-table.ts'
 import type { History } from './history.ts'
+import { isReaction } from './kinds.ts'
 
 type Row = {
   key: number
@@ -17,9 +20,12 @@ type Row = {
   voider: number | null
   fields: string | null
   body: string | null
+  edit: number | null
+  answered: number | null
 }
 
-const ROWS = 'SELECT key, lower(hex(id)) AS hex, ord, author, time, unread, late, voider, fields, body FROM commits'
+const ROWS =
+  'SELECT key, lower(hex(id)) AS hex, ord, author, time, unread, late, voider, fields, body, edit, answered FROM commits'
 const PAGE = `${ROWS} INDEXED BY by_order WHERE conversation = ?1 AND listed`
 
 /** `currentName` goes before the name in an account's commits, and `nameOf` is for an account that has written none. */
@@ -27,6 +33,7 @@ export type Reader = {
   self?: AccountId
   nameOf(account: AccountId): string
   currentName?(account: AccountId): string | undefined
+  decorate?(message: Message, seq: number): void
 }
 
 /** A history as people read it. */
@@ -39,20 +46,30 @@ export class Timeline {
     this.#reader = reader
   }
 
-  /** Oldest first. Without `after`, the newest that fit. */
-  list({ limit, before, after }: { limit: number; before?: Node; after?: Node }): Message[] {
+  /** Oldest first. Without `after` or `oldest`, the newest that fit. */
+  list({
+    limit,
+    before,
+    after,
+    oldest = after !== undefined,
+  }: {
+    limit: number
+    before?: Node
+    after?: Node
+    oldest?: boolean
+  }): Message[] {
     const { database, n } = this.#history.table
     const bound = (node: Node | undefined, order: number): [number, Buffer] => [
       node?.order ?? order,
       Buffer.from(node?.id ?? '', 'hex'),
     ]
-    const direction = after === undefined ? 'DESC' : 'ASC'
+    const direction = oldest ? 'ASC' : 'DESC'
     const rows = database.all<Row>(
       `${PAGE} AND ord BETWEEN ?2 AND ?4 AND (ord > ?2 OR id > ?3) AND (ord < ?4 OR id < ?5)
        ORDER BY ord ${direction}, id ${direction} LIMIT ?6`,
       ...[n, ...bound(after, -1), ...bound(before, Number.MAX_SAFE_INTEGER), limit],
     )
-    return (after === undefined ? rows.reverse() : rows).map((row) => this.#message(row))
+    return (oldest ? rows : rows.reverse()).map((row) => this.#message(row))
   }
 
   /** The lines among the commits that arrived from `seq` `from` to `to`. */
@@ -71,6 +88,43 @@ export class Timeline {
     return this.#history.table.find(id) ?? unknownMessage()
   }
 
+  /** Newest first. Not for plain text. */
+  ofType(type: string, limit: number): Message[] {
+    const { database, n } = this.#history.table
+    const sql = `${ROWS} INDEXED BY by_type WHERE conversation = ? AND fields IS NOT NULL AND fields ->> 'type' = ? ORDER BY ord DESC LIMIT ?`
+    return database.all<Row>(sql, n, type, limit).map((row) => this.#message(row))
+  }
+
+  isDeletedFile(seq: number): boolean {
+    const [message] = this.arrived(seq, seq)
+    return message?.type === TYPES.file && message.deleted === true
+  }
+
+  /** The message as it was sent, and each edit of it that counts. */
+  versions(id: string): Version[] {
+    const { table } = this.#history
+    const original = this.#row(this.node(this.get(id).id).seq)
+    const { account } = table.author(original.author)
+    const edits = this.#about(id, TYPES.edit).filter(
+      (row) => original.answered && table.author(row.author).account === account,
+    )
+    return [original, ...edits].map(({ key, hex, body, time, author }) => ({
+      id: hex,
+      body: body ?? '',
+      time: time * 1000,
+      device: table.author(author).device,
+      current: key === (original.edit === null ? original.key : table.base + original.edit),
+    }))
+  }
+
+  /** A reaction is taken back by deleting it. */
+  reactionsTo(id: string): { id: string; account: AccountId; emoji: string }[] {
+    return this.#about(id, TYPES.text).flatMap((row) => {
+      const emoji = this.#bodyOf(row) ?? ''
+      return isReaction(emoji) ? [{ id: row.hex, account: this.#history.table.author(row.author).account, emoji }] : []
+    })
+  }
+
   unread(): number {
     const { database, n } = this.#history.table
     const sql =
@@ -86,12 +140,31 @@ export class Timeline {
     return row && this.#history.table.at(row.key - base)
   }
 
-  /** Returns whether anything was unread. */
-  markRead({ order, id }: Pick<Node, 'order' | 'id'>): boolean {
+  firstUnread(): Message | undefined {
+    const { database, n } = this.#history.table
+    const row = database.get<Row>(
+      `${ROWS} INDEXED BY by_unread WHERE conversation = ? AND unread AND voider IS NULL ORDER BY ord, id LIMIT 1`,
+      n,
+    )
+    return row && this.#message(row)
+  }
+
+  /** Returns whether anything was unread. Lines that came late are left unread above `lateFrom`. */
+  markRead({ order, id }: Node, lateFrom?: Node): boolean {
     const { database, n } = this.#history.table
     const sql = `UPDATE commits INDEXED BY by_unread SET unread = 0
-      WHERE conversation = ?1 AND unread AND ord <= ?2 AND (ord < ?2 OR id <= ?3)`
-    return database.run(sql, n, order, Buffer.from(id, 'hex')) > 0
+      WHERE conversation = ?1 AND unread AND ord <= ?2 AND (ord < ?2 OR id <= ?3)
+      AND NOT (late AND (ord, id) < (?4, ?5))`
+    return (
+      database.run(
+        sql,
+        n,
+        order,
+        Buffer.from(id, 'hex'),
+        lateFrom?.order ?? -1,
+        Buffer.from(lateFrom?.id ?? '', 'hex'),
+      ) > 0
+    )
   }
 
   /** The name that an account signs with, or else the one it was known by when it was invited. */
@@ -112,6 +185,49 @@ export class Timeline {
     return { id, kind: owner ? 'device' : 'account', account: owner, name: this.name(owner ?? (id as AccountId)) }
   }
 
+  #row(seq: number): Row {
+    const { database, base } = this.#history.table
+    return database.get<Row>(`${ROWS} WHERE key = ?`, base + seq) as Row
+  }
+
+  #about(id: string, type: string): Row[] {
+    const { database, n } = this.#history.table
+    const sql = `${ROWS} INDEXED BY by_target WHERE conversation = ? AND target = ? AND voider IS NULL AND fields ->> 'type' = ? ORDER BY ord, id`
+    return database.all<Row>(sql, n, Buffer.from(id, 'hex'), type)
+  }
+
+  #bodyOf(row: Row): string | null {
+    return row.edit === null ? row.body : this.#row(row.edit).body
+  }
+
+  #fold(message: Message, row: Row, payload: ContentPayload): void {
+    const body = this.#bodyOf(row)
+    if (body !== null) message.body = body
+    message.edited = row.edit !== null
+    if (message.edited && body === '') {
+      message.deleted = true
+      return
+    }
+    if (isObjectId(payload['reply-to'])) message.replyTo = payload['reply-to']
+    if (payload.forwarded === true) message.forwarded = true
+    if (body?.includes('](waggle:')) message.mentions = mentionsIn(body)
+    if (payload.type === TYPES.file) {
+      const {
+        tid,
+        displayName,
+        totalSize: size,
+        sha3sum: sum,
+      } = payload as unknown as { tid: string; displayName: string; totalSize: number; sha3sum: string }
+      const name = safeFileName(displayName)
+      message.file = { name, size, type: mediaTypeOf(name), tid, sum, state: 'absent' }
+    }
+    if (!row.answered) return
+    const byEmoji = Map.groupBy(this.reactionsTo(row.hex), ({ emoji }) => emoji)
+    message.reactions = Object.fromEntries(
+      [...byEmoji].map(([emoji, all]) => [emoji, [...new Set(all.map(({ account }) => account))]]),
+    )
+  }
+
   #message(row: Row): Message {
     const { table, ledger, delivered } = this.#history
     const { account, device } = table.author(row.author)
@@ -130,7 +246,6 @@ export class Timeline {
       unread: row.unread === 1 && row.voider === null,
       late: row.late === 1,
     }
-    if (row.body !== null) message.body = row.body
     if (account === this.#reader.self) message.delivery = row.key - table.base <= delivered ? 'delivered' : 'local'
     if (row.voider !== null) {
       const { id, kind, account: author, target = '' } = ledger.graph.at(row.voider)
@@ -139,7 +254,8 @@ export class Timeline {
     if (payload.type === 'member')
       return { ...message, action: payload.action, target: this.#target(payload.uri, payload.link === payload.uri) }
     if (payload.type === 'vote') return { ...message, motion: payload.motion, target: this.#target(payload.uri, false) }
-    if ('reply-to' in payload && isObjectId(payload['reply-to'])) message.replyTo = payload['reply-to']
+    if (payload.type === TYPES.text || payload.type === TYPES.file) this.#fold(message, row, payload as ContentPayload)
+    this.#reader.decorate?.(message, row.key - table.base)
     return message
   }
 }

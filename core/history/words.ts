@@ -1,7 +1,10 @@
+import { withPlainMentions } from '../messages/mentions.ts'
+
 /** Search terms: blind to case and accents, and one token a character where a script has no spaces between words. */
 const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}ー]/gu
 
-export function searchable(text: string): string {
+export function searchable(given: string): string {
+  const text = given.includes('](waggle:') ? withPlainMentions(given) : given
   if (/^[ -~\n]*$/.test(text)) return text
   return text
     .normalize('NFKD')

@@ -6,6 +6,8 @@ import type { linkMethods } from '../api/methods/conversations.ts'
 import type { Handlers } from '../api/methods/index.ts'
 import { describe } from '../conversations/describe.ts'
 import { NO_PROFILE } from '../conversations/profile.ts'
+import { parseWho } from '../identity/card.ts'
+import { tidy } from '../identity/uri.ts'
 
 import type { Services } from '../services.ts'
 import { formatLink, parseLink } from './link.ts'
@@ -68,6 +70,15 @@ export function linkApi(services: Services): Handlers<typeof linkMethods> {
         const { account: by, device } = invitation
         return [{ id: key, by, byRevokedDevice: state.revocation(by, device) !== undefined }]
       })
+    },
+
+    'link.describe'({ link }) {
+      if (/^waggle:(?:\/\/)?[0-9a-f]{64}/i.test(tidy(link))) {
+        const { account, card } = parseWho(link)
+        return { kind: 'person', id: account, name: services.people.shownName(account) || (card?.name ?? '') }
+      }
+      const { conversation, title } = parseLink(link)
+      return { kind: 'group', id: conversation, name: title }
     },
 
     async 'conversation.join'({ link }) {

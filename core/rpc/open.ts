@@ -47,7 +47,7 @@ async function ownEngine(options: EngineOptions, client: RpcClient): Promise<Lin
     attached: false,
     send: (line) => rpc.receive(line),
     async stop() {
-      await Promise.all([rpc.close(), stopListening()])
+      await Promise.all([rpc.close(), stopListening(), engine.interrupt()])
       await engine.stop()
     },
   }

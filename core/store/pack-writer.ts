@@ -1,7 +1,7 @@
 /** Adds packs to a repository, and keeps them few. */
 import { createHash } from 'node:crypto'
-import { createReadStream } from 'node:fs'
-import { readdir, readFile, rename, rm } from 'node:fs/promises'
+
+import { open, readdir, readFile, rename, rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import type { GitObject } from '../../hooks/objects.ts'
 import { TEMPORARY, writeAtomically, writeFlushed } from './durable.ts'
@@ -53,7 +53,33 @@ function worthJoining(folder: ObjectFolder): PackFile[] {
   return count >= 4 ? packs.slice(0, count) : []
 }
 
-/** Lays packs end to end. Deltas name their bases by distance, so no entry needs to be touched. */
+/**
+ * Packs as one. Deltas name their bases by distance, so no entry needs to be touched.
+ * The files are open when this resolves, so they may be replaced while it is read.
+ */
+export async function endToEnd(packs: readonly PackFile[], hash = createHash('sha1')): Promise<AsyncGenerator<Buffer>> {
+  const header = packHeader(packs.reduce((sum, { index }) => sum + index.count, 0))
+  const files = await Promise.all(packs.map(async ({ stem, size }) => ({ size, file: await open(`${stem}.pack`) })))
+  return (async function* () {
+    try {
+      hash.update(header)
+      yield header
+      for (const { file, size } of files)
+        for await (const chunk of file.createReadStream({
+          start: HEADER_BYTES,
+          end: size - CHECKSUM_BYTES - 1,
+          highWaterMark: 1024 * 1024,
+        })) {
+          hash.update(chunk)
+          yield chunk
+        }
+      yield hash.copy().digest()
+    } finally {
+      await Promise.all(files.map(({ file }) => file.close()))
+    }
+  })()
+}
+
 export async function joinPacks(folder: ObjectFolder): Promise<void> {
   const packs = worthJoining(folder)
   if (packs.length === 0) return
@@ -64,20 +90,8 @@ export async function joinPacks(folder: ObjectFolder): Promise<void> {
     return { index: pack.index, shift }
   })
 
-  const header = packHeader(parts.reduce((sum, { index }) => sum + index.count, 0))
-  const hash = createHash('sha1').update(header)
-  async function* joined(): AsyncGenerator<Buffer> {
-    yield header
-    for (const { stem, size } of packs) {
-      const range = { start: HEADER_BYTES, end: size - CHECKSUM_BYTES - 1, highWaterMark: 1024 * 1024 }
-      for await (const chunk of createReadStream(`${stem}.pack`, range)) {
-        hash.update(chunk)
-        yield chunk
-      }
-    }
-    yield hash.copy().digest()
-  }
-  await writeFlushed(incoming(folder), joined())
+  const hash = createHash('sha1')
+  await writeFlushed(incoming(folder), await endToEnd(packs, hash))
   const index = await joinIndexes(parts, hash.digest())
   if (index) await install(folder, index, packs)
   else await rm(incoming(folder))

@@ -8,7 +8,7 @@ import { Delayed, Serial } from '../util/tasks.ts'
 import { syncFolder, TEMPORARY, writeAtomically, writeFlushed } from './durable.ts'
 import { Journal, type JournalRecord } from './journal.ts'
 import { ObjectFolder } from './object-folder.ts'
-import { joinPacks, sweepPacks, writePack } from './pack-writer.ts'
+import { endToEnd, joinPacks, sweepPacks, writePack } from './pack-writer.ts'
 import { readRefs, writeRefs } from './refs.ts'
 
 /** What a history needs of the place where its objects are kept. */
@@ -119,6 +119,17 @@ export class Repository implements Store {
       await joinPacks(this.#objects)
       await this.#appends.run(() => (this.heads === heads ? this.#journal.clear() : undefined))
     })
+  }
+
+  /** A git bundle of all that is here now. */
+  async *bundle(): AsyncGenerator<Buffer> {
+    await this.settle()
+    const [heads, pack] = await this.#packing.run(
+      async () => [this.#packedHeads, await endToEnd(this.#objects.packs)] as const,
+    )
+    const refs = heads.toReversed().map((id, at) => `${id} refs/heads/${at === 0 ? 'main' : `side/${at}`}\n`)
+    yield Buffer.from(`# v2 git bundle\n${heads.at(-1)} HEAD\n${refs.join('')}\n`)
+    yield* pack
   }
 
   async close(): Promise<void> {

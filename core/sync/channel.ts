@@ -33,7 +33,7 @@ export class Channel {
   }
 
   get hasNews(): boolean {
-    return this.theirs?.some((id) => !this.conversation.history.table.find(id)) ?? false
+    return this.theirs?.some((id) => !this.conversation.history.find(id)) ?? false
   }
 }
 

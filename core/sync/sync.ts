@@ -303,7 +303,7 @@ export class Sync {
   #compare(channel: Channel, gap = false): void {
     const { conversation, peer, theirs = [] } = channel
     const { conversations, identity } = this.#parts
-    const known = theirs.flatMap((id) => conversation.history.table.find(id) ?? [])
+    const known = theirs.flatMap((id) => conversation.history.find(id) ?? [])
     if (peer.account !== identity.account && conversation.history.noteDelivered(known))
       conversations.changed.emit(conversation)
     if (known.length < theirs.length) {

@@ -8,6 +8,15 @@ export class Signal<Args extends unknown[] = []> {
     return () => this.#listeners.delete(listener)
   }
 
+  next(): Promise<void> {
+    return new Promise((resolve) => {
+      const stop = this.on(() => {
+        stop()
+        resolve()
+      })
+    })
+  }
+
   emit(...args: Args): void {
     for (const listener of this.#listeners) listener(...args)
   }

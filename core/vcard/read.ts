@@ -96,8 +96,13 @@ function decoded({ line, parameters, value }: Property): string {
 const unescaped = (value: string): string =>
   value.replace(/\\([\\,;:"nN])/g, (_, mark) => (/n/i.test(mark) ? '\n' : mark))
 
-/** The kind is taken from the bytes, not from what the card calls it. */
+/** Only inline pictures of kinds that cannot carry script, so showing one fetches and runs nothing. */
+export const isPicture = (url: string): boolean =>
+  /^data:image\/(?:png|jpeg|gif|webp);base64,[A-Za-z0-9+/]+={0,2}$/.test(url)
+
 function photoOf({ parameters, value }: Property): string {
+  if (isPicture(value)) return value
+  // Older cards name the kind loosely or not at all, so it is taken from the bytes.
   const base64 = isBase64(parameters) ? value : /^data\\?:[^,]*base64\\?,(.*)$/is.exec(value)?.[1]
   const bytes = Buffer.from(base64 ?? '', 'base64')
   const [kind] = Object.entries(PICTURES).find(([, start]) => bytes.toString('hex', 0, 4).startsWith(start)) ?? []

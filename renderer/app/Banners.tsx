@@ -1,6 +1,7 @@
 import { X } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
 import type { Notice } from '../../core/api/types.ts'
+import { bridge } from '../engine/bridge.ts'
 import { api } from '../engine/connection.ts'
 import { useConnection, useQuery } from '../engine/hooks.ts'
 import { IconButton } from '../parts/controls.tsx'
@@ -24,7 +25,7 @@ export function Banners(): ReactNode {
     <>
       {closed && (
         <p className="banner" role="alert">
-          {strings.engine.lost}
+          {strings.engine[bridge.desktop ? 'restarting' : 'lost']}
         </p>
       )}
       {notices

@@ -1,30 +1,108 @@
 import { Hexagon } from 'lucide-react'
-import { type ReactNode, useState } from 'react'
+import { type ReactNode, useCallback, useEffect, useState } from 'react'
 import type { Account } from '../../core/api/types.ts'
 import { Chat } from '../chat/Chat.tsx'
+import { forgetDraftsExcept } from '../chat/drafts.ts'
+import { ContactsDialog } from '../contacts/ContactsDialog.tsx'
+import { bridge } from '../engine/bridge.ts'
+import { useConversations } from '../engine/conversations.ts'
 import { useQuery } from '../engine/hooks.ts'
+import { ProfileDialog } from '../group/ProfileDialog.tsx'
+import { Chooser } from '../parts/Chooser.tsx'
 import { RequestView } from '../requests/RequestView.tsx'
+import { Search } from '../search/Search.tsx'
+import { Settings } from '../settings/Settings.tsx'
 import { Sidebar } from '../sidebar/Sidebar.tsx'
 import { strings } from '../strings.ts'
+import { type Command, keysOf, SHORTCUTS, useCommands } from './commands.ts'
+import { JoinDialog } from './JoinDialog.tsx'
+import { ShortcutSheet } from './ShortcutSheet.tsx'
+import { useAttention } from './useAttention.ts'
 
 export function Home({ account }: { account: Account }): ReactNode {
-  const { data: conversations = [] } = useQuery('conversation.list', {}, ['conversation', 'network'])
-  const { data: requests = [] } = useQuery('request.list', {}, ['request', 'requests'])
-  const [selected, select] = useState<string>()
-  const conversation = conversations.find(({ parts }) => parts.includes(selected ?? ''))
-  const request = requests.find(({ id }) => id === selected)
-  const back = (): void => select(undefined)
+  const listed = useConversations()
+  const conversations = listed ?? []
+  const { data: requests = [] } = useQuery('request.list', {}, ['request', 'requests', 'contact'])
+  const [selected, setSelected] = useState<{ id: string; wanted?: { message: string } }>()
+  const [dialog, setDialog] = useState<{ kind: Command; link?: string }>()
+  const conversation = conversations.find(({ parts }) => parts.includes(selected?.id ?? ''))
+  const request = conversation ? undefined : requests.find(({ id }) => id === selected?.id)
+  const select = useCallback((id: string) => setSelected({ id }), [])
+  const [back, close] = [() => setSelected(undefined), () => setDialog(undefined)]
+
+  const command = (kind: Command): void => {
+    const ids = [...requests.filter(({ quiet }) => !quiet), ...conversations.filter(({ archived }) => !archived)].map(
+      ({ id }) => id,
+    )
+    const at = ids.indexOf(conversation?.id ?? selected?.id ?? '')
+    const moves = {
+      next: ids[(at + 1) % ids.length],
+      previous: ids.at(Math.max(at, 0) - 1),
+      unread: conversations.find((each) => each.unread > 0 && each !== conversation)?.id,
+    }
+    if (kind !== 'next' && kind !== 'previous' && kind !== 'unread') setDialog({ kind })
+    else if (moves[kind]) select(moves[kind])
+  }
+  useCommands(command)
+  useAttention(conversations, requests, conversation?.id, select)
+  useEffect(() => listed && forgetDraftsExcept(listed), [listed])
+  useEffect(() => {
+    const stop = bridge.desktop?.on('link', (link) => setDialog({ kind: 'join', link: String(link) }))
+    bridge.desktop?.send('ready')
+    return stop
+  }, [])
+
+  const { kind } = dialog ?? {}
   return (
     <div className="home" data-open={Boolean(conversation ?? request)}>
-      <Sidebar {...{ account, conversations, requests, select }} selected={conversation?.id ?? selected} />
-      {conversation && <Chat key={conversation.id} account={account} conversation={conversation} onBack={back} />}
-      {!conversation && request && <RequestView key={request.id} request={request} onBack={back} />}
-      {!conversation && !request && (
+      <Sidebar {...{ account, conversations, requests, select, command }} selected={conversation?.id ?? selected?.id} />
+      {conversation && (
+        <Chat
+          key={conversation.contact?.id ?? conversation.id}
+          account={account}
+          conversation={conversation}
+          wanted={selected?.wanted}
+          onSearch={() => command('searchHere')}
+          onBack={back}
+        />
+      )}
+      {request && <RequestView key={request.id} request={request} onBack={back} />}
+      {listed && !conversation && !request && (
         <main className="centre">
           <Hexagon className="logo" size={56} />
-          <h2>{conversations.length > 0 ? strings.home.pick : strings.home.first}</h2>
+          <h1>{conversations.length > 0 ? strings.home.pick : strings.home.first}</h1>
           <p>{strings.home.hint}</p>
+          <button type="button" className="quiet" onClick={() => command('shortcuts')}>
+            {strings.shortcuts.title} <kbd>{keysOf(SHORTCUTS.shortcuts)}</kbd>
+          </button>
         </main>
+      )}
+      {kind === 'group' && <ProfileDialog onClose={close} onCreated={select} />}
+      {kind === 'chat' && <ContactsDialog account={account} onOpen={select} onClose={close} />}
+      {kind === 'join' && <JoinDialog key={dialog?.link} link={dialog?.link} onJoined={select} onClose={close} />}
+      {(kind === 'settings' || kind === 'network') && (
+        <Settings account={account} page={kind === 'network' ? kind : 'profile'} onClose={close} />
+      )}
+      {kind === 'switch' && (
+        <Chooser
+          title={strings.shortcuts.commands.switch}
+          conversations={conversations}
+          onChoose={({ id }) => select(id)}
+          onClose={close}
+        />
+      )}
+      {kind === 'shortcuts' && <ShortcutSheet onClose={close} />}
+      {(kind === 'search' || kind === 'searchHere') && (
+        <Search
+          account={account}
+          open={conversation}
+          here={kind === 'searchHere'}
+          onClose={close}
+          onShow={(id, message) => {
+            setSelected({ id, wanted: { message } })
+            close()
+          }}
+        />
       )}
     </div>
   )

@@ -1,97 +1,163 @@
-import { ArrowLeft, BadgeCheck, Info, UserPlus, Users } from 'lucide-react'
-import { type ReactNode, useMemo, useRef, useState } from 'react'
-import type { Account, Conversation } from '../../core/api/types.ts'
-import { useQuery } from '../engine/hooks.ts'
+import { type DragEvent, type KeyboardEvent, type ReactNode, useEffect, useMemo, useRef, useState } from 'react'
+import type { Account, Conversation, Message } from '../../core/api/types.ts'
+import { withPlainMentions } from '../../core/messages/mentions.ts'
+import { api } from '../engine/connection.ts'
+import { conversationsNow } from '../engine/conversations.ts'
+import { useAction, useQuery } from '../engine/hooks.ts'
+import { Gallery } from '../files/Gallery.tsx'
 import { Details } from '../group/Details.tsx'
 import { InviteDialog } from '../group/InviteDialog.tsx'
 import { Motions } from '../group/Motions.tsx'
-import { Avatar } from '../parts/Avatar.tsx'
-import { IconButton } from '../parts/controls.tsx'
-import { namer, titleOf } from '../parts/names.ts'
+import { HistoryView } from '../history/HistoryView.tsx'
+import { MessageDetails } from '../history/MessageDetails.tsx'
+import { Chooser } from '../parts/Chooser.tsx'
+import { Confirm, Failure } from '../parts/controls.tsx'
+import { namer } from '../parts/names.ts'
 import { strings } from '../strings.ts'
-import { Timeline, type TimelineHandle } from '../timeline/Timeline.tsx'
-import { Composer } from './Composer.tsx'
+import type { Reading, Verb } from '../timeline/actions.ts'
+import { Pages } from '../timeline/pages.ts'
+import { Timeline } from '../timeline/Timeline.tsx'
+import { Composer, type ComposerHandle } from './Composer.tsx'
+import { ExportDialog } from './ExportDialog.tsx'
+import { Header, type Pane } from './Header.tsx'
+import { Presence } from './Presence.tsx'
 import { AddAgain, Removed } from './Removed.tsx'
 import { Syncing } from './Syncing.tsx'
 
-function status({ syncing, removed, memberCount, online, relayed, large, progress, contact }: Conversation): string {
-  if (syncing) return strings.common.syncing
-  if (removed) return strings.chat.readOnly
-  if (progress) return strings.chat.catchingUp(progress.received, progress.total)
-  if (contact) return strings.contacts.status(contact, online.length > 0, relayed.length > 0)
-  if (memberCount === 1) return strings.chat.alone
-  if (large && online.length > 0) return strings.chat.neighbours(memberCount, online.length)
-  return strings.chat.presence(memberCount, online.length, relayed.length)
-}
+const mayWriteIn = ({ removed, syncing, contact }: Conversation): boolean =>
+  !removed && !syncing && contact?.state !== 'left'
 
-export function Chat({
-  account,
-  conversation,
-  onBack,
-}: {
+/** `wanted` is a message to go to; a new object goes there again. */
+type Props = {
   account: Account
   conversation: Conversation
+  wanted?: { message: string }
+  onSearch(): void
   onBack(): void
-}): ReactNode {
-  const { id, mode, role, removed, syncing } = conversation
-  const { data: members } = useQuery('conversation.members', { conversation: id }, ['conversation', 'network'])
-  const name = useMemo(() => namer(members ?? []), [members])
-  const timeline = useRef<TimelineHandle>(null)
+}
+
+export function Chat({ account, conversation, wanted, onSearch, onBack }: Props): ReactNode {
+  const { id, removed, syncing, contact } = conversation
+  const { data: members = [] } = useQuery('conversation.members', { conversation: id }, ['members', 'network'])
+  const names = JSON.stringify(members.map(({ id, name }) => ({ id, name })))
+  const name = useMemo(() => namer(JSON.parse(names)), [names])
+  const [pages] = useState(() => new Pages(conversation, wanted?.message))
+  pages.conversation = id
+  const composer = useRef<ComposerHandle>(null)
   const [details, setDetails] = useState(false)
-  const [inviting, setInviting] = useState(false)
-  const mayInvite = !removed && !syncing && mode !== 'one-to-one' && (mode !== 'admin-invites-only' || role === 'admin')
-  const group = { account, conversation, members: members ?? [], name }
+  const [dialog, setDialog] = useState<{ kind: Pane } | { kind: Verb; message: Message }>()
+  const [dropping, setDropping] = useState(false)
+  const action = useAction()
+  const [{ run }, mayWrite, isPair] = [action, mayWriteIn(conversation), contact !== undefined]
+  useEffect(() => wanted && pages.show(wanted.message), [wanted, pages])
+
+  const reading = useMemo(
+    (): Reading => ({
+      ...{ conversation: id, self: account.id, name, isPair, mayWrite },
+      show: (message) => pages.show(message),
+      react: ({ id: message, reactions }, emoji) =>
+        run(() =>
+          api.call('message.react', {
+            conversation: id,
+            message,
+            emoji,
+            remove: Object.hasOwn(reactions, emoji) && reactions[emoji]?.includes(account.id),
+          }),
+        ),
+      act(verb, message) {
+        if (verb === 'reply' || verb === 'edit') setTimeout(() => composer.current?.[verb](message))
+        else if (verb === 'copy') run(() => navigator.clipboard.writeText(withPlainMentions(message.body ?? '')))
+        else setDialog({ kind: verb, message })
+      },
+    }),
+    [id, account.id, name, isPair, mayWrite, pages, run],
+  )
+
+  const group = { account, conversation, members, name }
+  const close = (): void => setDialog(undefined)
+  const onShow = (message: string): void => {
+    close()
+    pages.show(message)
+  }
+  const editLast = (): void => {
+    const last = pages.slice().messages.findLast((each) => each.author === account.id && each.body && !each.void)
+    if (last) composer.current?.edit(last)
+  }
+  const onDrag = (event: DragEvent): void => {
+    if (!event.dataTransfer.types.includes('Files') || !mayWrite) return
+    event.preventDefault()
+    setDropping(event.type === 'dragover')
+    if (event.type === 'drop') composer.current?.attach([...event.dataTransfer.files])
+  }
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.key !== 'Escape' || event.defaultPrevented || !event.currentTarget.contains(event.target as Node)) return
+    setDetails(false)
+    composer.current?.focus()
+  }
+  const about =
+    dialog && 'message' in dialog ? { conversation: id, message: dialog.message.id } : { conversation: id, message: '' }
   return (
-    <main className="chat">
+    <main
+      className="chat"
+      data-dropping={dropping}
+      onDragOver={onDrag}
+      onDragLeave={onDrag}
+      onDrop={onDrag}
+      onKeyDown={onKeyDown}
+    >
       <div className="column">
-        <header>
-          <span className="narrow-only">
-            <IconButton icon={ArrowLeft} label={strings.common.back} onClick={onBack} />
-          </span>
-          <Avatar
-            id={conversation.contact?.id ?? id}
-            name={conversation.title}
-            picture={conversation.avatar}
-            size={36}
-          />
-          <div className="grow">
-            <h1 className="grow">
-              <bdi>{titleOf(conversation)}</bdi>{' '}
-              {conversation.contact?.verified && (
-                <BadgeCheck size={15} role="img" aria-label={strings.contacts.verified} />
-              )}
-            </h1>
-            <small>{status(conversation)}</small>
-          </div>
-          {mayInvite && <IconButton icon={UserPlus} label={strings.chat.invite} onClick={() => setInviting(true)} />}
-          <IconButton
-            icon={conversation.contact ? Info : Users}
-            label={conversation.contact ? strings.details.title : strings.chat.members}
-            onClick={() => setDetails(!details)}
-          />
-        </header>
+        <Header
+          {...{ conversation, run, onSearch, onBack }}
+          onOpen={(kind) => (kind === 'details' ? setDetails(!details) : setDialog({ kind }))}
+        />
         {syncing ? (
           <Syncing conversation={conversation} />
         ) : (
           <>
-            {!removed && <Motions {...group} />}
-            <Timeline ref={timeline} conversation={conversation} self={account.id} name={name} />
-            {removed ? (
-              <Removed removal={removed} name={name} />
-            ) : conversation.contact?.state === 'left' ? (
-              <AddAgain who={conversation.contact.id} />
-            ) : (
-              <Composer
-                conversation={conversation.contact?.id ?? id}
-                to={id}
-                onSend={() => timeline.current?.showLatest()}
-              />
-            )}
+            {!removed && !contact && <Motions {...group} />}
+            <Timeline conversation={conversation} pages={pages} reading={reading} />
+            <Presence reading={reading} />
           </>
         )}
+        <Failure of={action} />
+        {removed && <Removed removal={removed} name={name} />}
+        {!removed && contact?.state === 'left' && <AddAgain who={contact.id} />}
+        {mayWrite && <Composer {...group} ref={composer} onSend={() => pages.showLatest()} onEditLast={editLast} />}
       </div>
       {details && <Details {...group} onClose={() => setDetails(false)} />}
-      {inviting && <InviteDialog {...group} onClose={() => setInviting(false)} />}
+      {dialog?.kind === 'invite' && <InviteDialog {...group} onClose={close} />}
+      {dialog?.kind === 'gallery' && <Gallery conversation={id} name={name} onShow={onShow} onClose={close} />}
+      {dialog?.kind === 'history' && <HistoryView conversation={id} name={name} onShow={onShow} onClose={close} />}
+      {dialog?.kind === 'export' && <ExportDialog conversation={conversation} onClose={close} />}
+      {dialog?.kind === 'details' && 'message' in dialog && (
+        <MessageDetails {...group} message={dialog.message} onClose={close} />
+      )}
+      {dialog?.kind === 'forward' && (
+        <Chooser
+          title={strings.timeline.forwardTo}
+          conversations={conversationsNow().filter(mayWriteIn)}
+          onChoose={({ id: to }) => api.call('message.forward', { ...about, to })}
+          onClose={close}
+        />
+      )}
+      {dialog?.kind === 'delete' && (
+        <Confirm
+          title={strings.timeline.deleteQuestion}
+          onConfirm={() => api.call('message.edit', { ...about, body: '' })}
+          onClose={close}
+        >
+          {strings.timeline.deleteEffect}
+        </Confirm>
+      )}
+      {dialog?.kind === 'removeFile' && (
+        <Confirm
+          title={`${strings.timeline.verbs.removeFile}?`}
+          onConfirm={() => api.call('file.remove', about)}
+          onClose={close}
+        >
+          {strings.files.removeEffect}
+        </Confirm>
+      )}
     </main>
   )
 }

@@ -8,6 +8,12 @@ type Bridge = {
   pathOf(file: File): string
   /** The address of an attachment. */
   urlOf(path: string): string
+  /** Only in the desktop app. */
+  desktop?: {
+    send(what: 'ready' | 'show' | 'badge' | 'prefer', value?: unknown): void
+    /** Returns a function that stops listening. */
+    on(what: 'command' | 'link' | 'preferences', listener: (value: unknown) => void): () => void
+  }
 }
 
 const FIRST_RETRY_MS = 250

@@ -1,6 +1,6 @@
-import { useCallback, useEffect, useState, useSyncExternalStore } from 'react'
+import { useCallback, useEffect, useEffectEvent, useState, useSyncExternalStore } from 'react'
 import type { MethodName, Params, Result } from '../../core/api/methods/index.ts'
-import type { EventName } from '../../core/api/types.ts'
+import type { EventName, Events } from '../../core/api/types.ts'
 import { coalesce } from './coalesce.ts'
 import { api, type CallError, connection } from './connection.ts'
 
@@ -57,4 +57,10 @@ export function useAction(): Action {
     )
   }, [])
   return { run, ...status }
+}
+
+/** Hears one kind of event for as long as the component is there. */
+export function useEvent<Name extends EventName>(name: Name, listener: (params: Events[Name]) => void): void {
+  const hear = useEffectEvent(listener)
+  useEffect(() => api.subscribe((event) => event.name === name && hear(event.params as Events[Name])), [name])
 }

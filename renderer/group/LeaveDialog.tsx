@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react'
-import { keepDraft } from '../chat/drafts.ts'
+
 import { api } from '../engine/connection.ts'
 import { Form, Modal } from '../parts/controls.tsx'
 import { strings } from '../strings.ts'
@@ -11,7 +11,6 @@ export function LeaveDialog({ conversation, members, name, onClose }: Group & { 
   const leave = async (field: (name: string) => string): Promise<void> => {
     const successor = field('successor') || undefined
     await api.call('conversation.leave', { conversation: conversation.id, successor, force: heirs.length > 0 })
-    keepDraft(conversation.id, '')
   }
   return (
     <Modal title={strings.leave.title} onClose={onClose}>

@@ -25,7 +25,7 @@ export function NewLink({ conversation: { id, mode } }: Pick<Group, 'conversatio
 }
 
 export function OpenLinks({ account, conversation, name }: Group): ReactNode {
-  const { data: links = [] } = useQuery('conversation.links', { conversation: conversation.id }, ['conversation'])
+  const { data: links = [] } = useQuery('conversation.links', { conversation: conversation.id }, ['members'])
   const action = useAction()
   const withdraw = (who: string): void =>
     action.run(() => api.call('conversation.withdraw', { conversation: conversation.id, who }))

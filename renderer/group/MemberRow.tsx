@@ -1,11 +1,10 @@
-import { Ellipsis } from 'lucide-react'
-import { DropdownMenu } from 'radix-ui'
 import { type ReactNode, useState } from 'react'
 import type { Member, MotionKind } from '../../core/api/types.ts'
 import { ContactDetails } from '../contacts/ContactDetails.tsx'
 import { Portrait } from '../contacts/Portrait.tsx'
 import { api } from '../engine/connection.ts'
 import { Confirm, Modal } from '../parts/controls.tsx'
+import { Menu } from '../parts/Menu.tsx'
 import { spoken } from '../parts/names.ts'
 import { strings } from '../strings.ts'
 import { type Group, governs } from './group.ts'
@@ -82,21 +81,13 @@ export function MemberRow({ member, group }: { member: Member; group: Group }): 
         )}
       </div>
       {(choices.length > 0 || other) && (
-        <DropdownMenu.Root modal={false}>
-          <DropdownMenu.Trigger className="icon" aria-label={words.actions(spoken(name))}>
-            <Ellipsis size={20} />
-          </DropdownMenu.Trigger>
-          <DropdownMenu.Portal>
-            <DropdownMenu.Content className="menu" align="end">
-              {other && <DropdownMenu.Item onSelect={() => show(true)}>{words.details}</DropdownMenu.Item>}
-              {choices.map((choice) => (
-                <DropdownMenu.Item key={choice.label} onSelect={() => choose(choice)}>
-                  {choice.label}
-                </DropdownMenu.Item>
-              ))}
-            </DropdownMenu.Content>
-          </DropdownMenu.Portal>
-        </DropdownMenu.Root>
+        <Menu
+          label={words.actions(spoken(name))}
+          items={[
+            other && { label: words.details, run: () => show(true) },
+            ...choices.map((choice) => ({ label: choice.label, run: () => choose(choice) })),
+          ]}
+        />
       )}
       {chosen && (
         <Confirm title={words.question(name, chosen.label)} onClose={() => choose(undefined)} onConfirm={chosen.run}>

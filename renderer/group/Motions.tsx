@@ -8,7 +8,7 @@ import { strings } from '../strings.ts'
 import { type Group, governs } from './group.ts'
 
 export function Motions({ account, conversation, name }: Group): ReactNode {
-  const { data: motions = [] } = useQuery('conversation.motions', { conversation: conversation.id }, ['conversation'])
+  const { data: motions = [] } = useQuery('conversation.motions', { conversation: conversation.id }, ['members'])
   const action = useAction()
   if (motions.length === 0) return null
   return (

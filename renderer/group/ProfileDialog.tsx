@@ -2,7 +2,7 @@ import { type ReactNode, useState } from 'react'
 import type { Conversation, ConversationMode } from '../../core/api/types.ts'
 import { api } from '../engine/connection.ts'
 
-import { Form, Modal } from '../parts/controls.tsx'
+import { Form, Modal, Options } from '../parts/controls.tsx'
 import { PictureField } from '../parts/PictureField.tsx'
 import { strings } from '../strings.ts'
 
@@ -38,11 +38,7 @@ export function ProfileDialog({ conversation, onClose, onCreated }: Props): Reac
           <label>
             {strings.profile.mode}
             <select name="mode">
-              {Object.entries(strings.profile.modes).map(([mode, label]) => (
-                <option key={mode} value={mode}>
-                  {label}
-                </option>
-              ))}
+              <Options of={strings.profile.modes} />
             </select>
           </label>
         )}

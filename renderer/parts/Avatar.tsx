@@ -1,4 +1,5 @@
 import type { CSSProperties, ReactNode } from 'react'
+import type { Conversation } from '../../core/api/types.ts'
 
 export const hueOf = (id: string): CSSProperties =>
   ({ '--hue': Number.parseInt(id.slice(0, 4), 16) % 360 }) as CSSProperties
@@ -21,4 +22,14 @@ export function Avatar({
       {/[\p{L}\p{N}\p{Extended_Pictographic}]/u.exec(name)?.[0].toUpperCase() ?? '?'}
     </span>
   )
+}
+
+export function ChatAvatar({
+  of: { id, title, avatar, contact },
+  size,
+}: {
+  of: Conversation
+  size: number
+}): ReactNode {
+  return <Avatar id={contact?.id ?? id} name={contact?.self ? '📝' : title} picture={avatar} size={size} />
 }

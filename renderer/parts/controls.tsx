@@ -41,11 +41,22 @@ export function Modal({
   onClose(): void
   children: ReactNode
 }): ReactNode {
+  const [opener] = useState(document.activeElement)
+  // Unless what the dialog led to has taken the focus, it goes back to where it was.
+  const giveBack = (event: Event): void => {
+    event.preventDefault()
+    if (document.activeElement === document.body)
+      ((opener?.isConnected ? opener : document.querySelector('.composer textarea')) as HTMLElement | null)?.focus()
+  }
   return (
     <Dialog.Root open onOpenChange={onClose}>
       <Dialog.Portal>
         <Dialog.Overlay className="overlay" />
-        <Dialog.Content className={wide ? 'modal wide' : 'modal'} aria-describedby={undefined}>
+        <Dialog.Content
+          className={wide ? 'modal wide' : 'modal'}
+          aria-describedby={undefined}
+          onCloseAutoFocus={giveBack}
+        >
           <Dialog.Title>{title}</Dialog.Title>
           {children}
           <IconButton icon={X} label={strings.common.close} onClick={onClose} />
@@ -54,6 +65,13 @@ export function Modal({
     </Dialog.Root>
   )
 }
+
+export const Options = ({ of }: { of: Record<string, string> }): ReactNode =>
+  Object.entries(of).map(([value, label]) => (
+    <option key={value} value={value}>
+      {label}
+    </option>
+  ))
 
 type FormProps = {
   submit: string

@@ -4,9 +4,19 @@ import { strings } from '../strings.ts'
 /** Makes a name safe and distinct on screen. `name` is for someone whom the namer does not know. */
 export type Namer = (id: string, name?: string) => string
 
+export const plain = (text: string): string =>
+  text.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, (mark) => (/\s/.test(mark) ? ' ' : ''))
+
+/** For comparing what was typed with a name: blind to case and accents. */
+export const fold = (text: string): string =>
+  text
+    .normalize('NFKD')
+    .replace(/[\u0300-\u036f]/g, '')
+    .toLowerCase()
+    .trim()
+
 /** Takes direction controls out of a name and isolates it, so that it cannot reorder the sentence around it. */
-export const isolate = (text: string): string =>
-  `\u2068${text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '')}\u2069`
+export const isolate = (text: string): string => `\u2068${plain(text)}\u2069`
 
 /** For an accessible name, which is read and not laid out. */
 export const spoken = (text: string): string => text.replace(/[\u2068\u2069]/g, '')
@@ -35,4 +45,4 @@ export function namer(people: readonly { id: string; name: string }[]): Namer {
 export const titleOf = ({ title, contact }: Partial<Pick<Conversation, 'title' | 'contact'>>): string =>
   contact?.self
     ? strings.contacts.self
-    : title || (contact ? `${strings.common.unknown} ${tagOf(contact.id)}` : strings.common.untitled)
+    : plain(title ?? '') || (contact ? `${strings.common.unknown} ${tagOf(contact.id)}` : strings.common.untitled)

@@ -1,7 +1,8 @@
 /** Picks the sentence for a timeline line or a motion. */
 import type { Message, Motion } from '../../core/api/types.ts'
+import { withPlainMentions } from '../../core/messages/mentions.ts'
 import { strings } from '../strings.ts'
-import type { Namer } from './names.ts'
+import { type Namer, plain } from './names.ts'
 
 const { changes, member, motions, voided } = strings
 
@@ -12,9 +13,18 @@ function targetOf({ target }: Message, name: Namer): string {
   return target.kind === 'device' ? changes.deviceOf(person) : person
 }
 
-/** Nothing for a chat message. */
-export function describeChange(message: Message, name: Namer): string | undefined {
-  if (message.type === 'text/plain') return undefined
+/** A chat message in one line. */
+export function gistOf({ body = '', file, deleted, void: isVoid }: Message, most = 200): string {
+  if (deleted || isVoid) return strings.timeline.deleted
+  return plain(
+    [file && `📎 ${file.name}`, withPlainMentions(body)].filter(Boolean).join(' ').slice(0, most),
+  ).toWellFormed()
+}
+
+/** Nothing for a chat message, and '' for what two people need not be told of their own chat. */
+export function describeChange(message: Message, name: Namer, isPair = false): string | undefined {
+  if (message.type === 'text/plain' || message.type === 'application/data-transfer+json') return undefined
+  if (isPair && (message.type === 'initial' || message.action === 'join')) return ''
   const [who, whom] = [name(message.author, message.authorName), targetOf(message, name)]
   if (message.type === 'initial') return changes.started(who)
   if (message.type === 'application/update-profile') return changes.profile(who)

@@ -14,9 +14,9 @@ export function RequestView({ request, onBack }: { request: Request; onBack(): v
   return (
     <main className="centre">
       <Avatar id={request.id} name={request.title} picture={request.avatar} size={96} />
-      <h2>
-        <bdi>{titleOf(request)}</bdi>
-      </h2>
+      <h1>
+        <bdi>{titleOf({ title: request.title })}</bdi>
+      </h1>
       {request.description && <p dir="auto">{request.description}</p>}
       <p>
         {strings.request[request.mode === 'one-to-one' ? 'contact' : 'about'](

@@ -4,19 +4,12 @@ import type { NetworkMode, NetworkStatus } from '../../core/api/types.ts'
 import { api } from '../engine/connection.ts'
 import { useAction, useQuery } from '../engine/hooks.ts'
 import { Avatar } from '../parts/Avatar.tsx'
-import { Failure, Form, Modal } from '../parts/controls.tsx'
+import { Failure, Form, Modal, Options } from '../parts/controls.tsx'
 import { namer } from '../parts/names.ts'
 import { strings } from '../strings.ts'
 
 const { network: words } = strings
 const ICONS = { ok: CircleCheck, hint: Info, problem: CircleAlert }
-
-const optionsOf = (labels: Record<string, string>): ReactNode =>
-  Object.entries(labels).map(([value, label]) => (
-    <option key={value} value={value}>
-      {label}
-    </option>
-  ))
 
 function InternetSettings({ settings }: Pick<NetworkStatus, 'settings'>): ReactNode {
   const save = (field: (name: string) => string): Promise<unknown> =>
@@ -46,7 +39,7 @@ function InternetSettings({ settings }: Pick<NetworkStatus, 'settings'>): ReactN
       <label>
         {words.relay}
         <select name="relay" defaultValue={settings.relay}>
-          {optionsOf(words.relays)}
+          <Options of={words.relays} />
         </select>
       </label>
     </Form>
@@ -55,7 +48,7 @@ function InternetSettings({ settings }: Pick<NetworkStatus, 'settings'>): ReactN
 
 export function Network(): ReactNode {
   const { data: status } = useQuery('network.status', {}, ['network'])
-  const { data: findings = [] } = useQuery('network.diagnose', {}, ['network', 'conversation'])
+  const { data: findings = [] } = useQuery('network.diagnose', {}, ['network', 'members'])
   const [asking, setAsking] = useState(false)
   const action = useAction()
   const { mode, peers = [], settings } = status ?? {}
@@ -86,7 +79,7 @@ export function Network(): ReactNode {
       <label>
         {words.mode}
         <select value={mode} onChange={({ target }) => choose(target.value as NetworkMode)}>
-          {optionsOf(words.modes)}
+          <Options of={words.modes} />
         </select>
       </label>
       <Failure of={action} />

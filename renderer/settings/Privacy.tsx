@@ -7,6 +7,7 @@ import { NewPassphrase, newPassphraseIn } from '../parts/NewPassphrase.tsx'
 import { namer, spoken } from '../parts/names.ts'
 import { strings } from '../strings.ts'
 import { KeyPassphrase } from './Devices.tsx'
+import { Setting } from './fields.tsx'
 
 function Blocked(): ReactNode {
   const { data: contacts = [] } = useQuery('contact.list', {}, ['contact'])
@@ -37,6 +38,8 @@ function Blocked(): ReactNode {
 export function Privacy({ account }: { account: Account }): ReactNode {
   return (
     <>
+      <Setting name="typing" label={strings.settings.typing} />
+      <Setting name="receipts" label={strings.settings.receipts} />
       <Blocked />
       <h3>{strings.passphrase.title}</h3>
       <p className="muted">{strings.passphrase.states[account.key]}</p>

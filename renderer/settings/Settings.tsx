@@ -5,11 +5,19 @@ import { Modal } from '../parts/controls.tsx'
 import { strings } from '../strings.ts'
 import { Devices } from './Devices.tsx'
 import { Network } from './Network.tsx'
+import { Notifications } from './Notifications.tsx'
 import { Privacy } from './Privacy.tsx'
 import { Profile } from './Profile.tsx'
 import { Storage } from './Storage.tsx'
 
-const PAGES = { profile: Profile, devices: Devices, network: Network, privacy: Privacy, storage: Storage }
+const PAGES = {
+  profile: Profile,
+  devices: Devices,
+  network: Network,
+  privacy: Privacy,
+  notifications: Notifications,
+  storage: Storage,
+}
 export type SettingsPage = keyof typeof PAGES
 
 export function Settings({

@@ -6,6 +6,7 @@ import { Form } from '../parts/controls.tsx'
 import { NewPassphrase, newPassphraseIn } from '../parts/NewPassphrase.tsx'
 import { strings } from '../strings.ts'
 import { KeyPassphrase } from './Devices.tsx'
+import { Setting } from './fields.tsx'
 
 const { backup: words } = strings
 
@@ -22,6 +23,7 @@ export function Storage({ account }: { account: Account }): ReactNode {
   }
   return (
     <>
+      <Setting name="autoDownloadBytes" label={strings.files.automatic} options={strings.files.sizes} />
       <h3>{words.title}</h3>
       <p className="muted">{account.key === 'absent' ? strings.devices.noKey : words.about}</p>
       {account.key !== 'absent' && (

@@ -1,60 +1,16 @@
-import { Link, Radio, Settings as SettingsIcon, SquarePen, UsersRound, WifiOff } from 'lucide-react'
-import { type ReactNode, useState } from 'react'
+import { Link, Radio, Search, Settings, SquarePen, UsersRound, WifiOff } from 'lucide-react'
+import type { ReactNode } from 'react'
 import type { Account, Conversation, Request } from '../../core/api/types.ts'
-import { ContactsDialog } from '../contacts/ContactsDialog.tsx'
-import { useQuery } from '../engine/hooks.ts'
-import { ProfileDialog } from '../group/ProfileDialog.tsx'
+import type { Command } from '../app/commands.ts'
+import { useAction, useQuery } from '../engine/hooks.ts'
 import { Avatar } from '../parts/Avatar.tsx'
-import { IconButton } from '../parts/controls.tsx'
-import { briefly } from '../parts/dates.ts'
-import { isolate, namer, titleOf } from '../parts/names.ts'
-import { describeChange, describeVoid } from '../parts/sentences.ts'
-import { Settings } from '../settings/Settings.tsx'
+import { Failure, IconButton } from '../parts/controls.tsx'
+import { moveFocus } from '../parts/keys.ts'
+import { namer, plain } from '../parts/names.ts'
 import { strings } from '../strings.ts'
-import { JoinDialog } from './JoinDialog.tsx'
+import { ConversationRow, RequestRow } from './Rows.tsx'
 
-function preview({ syncing, removed, last }: Conversation, self: string): string {
-  if (syncing) return strings.common.syncing
-  if (removed) return strings.removed.kinds[removed.kind]
-  if (!last) return ''
-  if (last.void) return describeVoid(last)
-  const name = namer([])
-  const who = last.author === self ? strings.sidebar.you : name(last.author, last.authorName)
-  const text = isolate(last.body?.slice(0, 200).replaceAll('\n', ' ') ?? '')
-  return describeChange(last, name) ?? strings.sidebar.preview(who, text)
-}
-
-type RowProps = {
-  item: Conversation | Request
-  text: string
-  time?: number
-  badge?: ReactNode
-  selected?: string
-  select(id: string): void
-}
-
-function Row({ item, text, time, badge, selected, select }: RowProps): ReactNode {
-  return (
-    <button type="button" className="row" aria-current={item.id === selected} onClick={() => select(item.id)}>
-      <Avatar
-        id={('contact' in item && item.contact?.id) || item.id}
-        name={item.title}
-        picture={item.avatar}
-        size={44}
-      />
-      <span className="grow">
-        <span className="line">
-          <bdi className="grow strong">{titleOf(item)}</bdi>
-          {time !== undefined && <small>{briefly(time)}</small>}
-        </span>
-        <span className="line">
-          <span className="grow muted">{text}</span>
-          {badge}
-        </span>
-      </span>
-    </button>
-  )
-}
+const { sidebar: words } = strings
 
 type Props = {
   account: Account
@@ -62,83 +18,90 @@ type Props = {
   requests: Request[]
   selected?: string
   select(id: string): void
+  command(command: Command): void
 }
 
-export function Sidebar({ account, conversations, requests, ...selection }: Props): ReactNode {
-  const { data: nearby = [] } = useQuery('peer.nearby', {}, ['network'])
+function Surroundings({ command }: Pick<Props, 'command'>): ReactNode {
+  const { data: nearby = [] } = useQuery('peer.nearby', {}, ['network', 'contact'])
   const { data: network } = useQuery('network.status', {}, ['network'])
-  const [dialog, setDialog] = useState<'new' | 'join' | 'chat' | 'profile' | 'network'>()
-  const close = (): void => setDialog(undefined)
-  const name = namer(nearby)
+  const [name, off, peers] = [namer(nearby), network?.mode === 'off', network?.peers.length ?? 0]
   return (
-    <nav className="sidebar" aria-label={strings.sidebar.conversations}>
-      <header>
-        <Avatar id={account.id} name={account.name} picture={account.avatar} size={32} />
-        <bdi className="grow strong">{account.name}</bdi>
-        <IconButton icon={SettingsIcon} label={strings.settings.title} onClick={() => setDialog('profile')} />
-        <IconButton icon={UsersRound} label={strings.profile.new} onClick={() => setDialog('new')} />
-        <IconButton icon={SquarePen} label={strings.contacts.newChat} onClick={() => setDialog('chat')} />
-      </header>
-      <div className="scroll">
-        {requests.length > 0 && (
-          <section aria-label={strings.sidebar.requests}>
-            <h3>{strings.sidebar.requests}</h3>
-            {requests.map((request) => (
-              <Row
-                key={request.id}
-                item={request}
-                text={strings.sidebar[request.mode === 'one-to-one' ? 'wantsToChat' : 'invitesYou'](
-                  name(request.from, request.fromName),
-                )}
-                badge={<span className="badge">{strings.sidebar.new}</span>}
-                {...selection}
-              />
-            ))}
-            {conversations.length > 0 && <h3>{strings.sidebar.conversations}</h3>}
-          </section>
-        )}
-        {conversations.map((conversation) => (
-          <Row
-            key={conversation.id}
-            item={conversation}
-            text={preview(conversation, account.id)}
-            time={conversation.last?.time}
-            badge={
-              conversation.unread > 0 && (
-                <span className="badge" title={strings.sidebar.unread}>
-                  {conversation.unread}
-                </span>
-              )
-            }
-            {...selection}
-          />
-        ))}
-      </div>
-      <button type="button" className="row muted" onClick={() => setDialog('join')}>
-        <Link size={16} /> {strings.links.open}
-      </button>
-      <section className="nearby" aria-label={strings.sidebar.nearby}>
-        <h3>
-          {network?.mode === 'off' ? <WifiOff size={14} /> : <Radio size={14} />} {strings.sidebar.nearby}
-        </h3>
-        {nearby.map((person) => (
-          <p key={person.id} className="line">
-            <Avatar {...person} size={24} />
-            <span className="grow">{name(person.id)}</span>
-          </p>
-        ))}
-        {nearby.length === 0 && (
-          <p className="muted">{network?.mode === 'off' ? strings.sidebar.networkOff : strings.sidebar.nobodyNearby}</p>
+    <footer>
+      <section className="nearby" aria-label={words.nearby}>
+        <h2>
+          {off ? <WifiOff size={14} /> : <Radio size={14} />} {words.nearby}
+        </h2>
+        {nearby.length === 0 && <small>{off ? words.networkOff : words.nobodyNearby}</small>}
+        {nearby.length > 0 && (
+          <button type="button" className="row" title={strings.contacts.newChat} onClick={() => command('chat')}>
+            <span className="grow">{nearby.map(({ id }) => name(id)).join(', ')}</span>
+          </button>
         )}
       </section>
-      <button type="button" className="row muted" onClick={() => setDialog('network')}>
-        <span className="dot" data-on={Boolean(network?.peers.length)} />
-        {strings.network.summary(network?.peers.length ?? 0)}
+      <button type="button" className="row muted" onClick={() => command('join')}>
+        <Link size={16} /> {strings.links.open}
       </button>
-      {dialog === 'new' && <ProfileDialog onClose={close} onCreated={selection.select} />}
-      {dialog === 'join' && <JoinDialog onJoined={selection.select} onClose={close} />}
-      {(dialog === 'profile' || dialog === 'network') && <Settings account={account} page={dialog} onClose={close} />}
-      {dialog === 'chat' && <ContactsDialog account={account} onOpen={selection.select} onClose={close} />}
+      <button type="button" className="row muted" onClick={() => command('network')}>
+        <span className="dot" data-on={peers > 0} /> {strings.network.summary(peers)}
+      </button>
+    </footer>
+  )
+}
+
+export function Sidebar({ account, conversations, requests, selected, select, command }: Props): ReactNode {
+  const action = useAction()
+  const rows = (some: Conversation[]): ReactNode =>
+    some.map((each) => (
+      <ConversationRow
+        key={each.contact?.id ?? each.id}
+        conversation={each}
+        self={account.id}
+        open={each.id === selected}
+        select={select}
+        run={action.run}
+      />
+    ))
+  const requestRows = (some: Request[]): ReactNode =>
+    some.map((each) => <RequestRow key={each.id} request={each} open={each.id === selected} select={select} />)
+  const archived = conversations.filter((each) => each.archived)
+  const [heard, quiet] = [requests.filter((each) => !each.quiet), requests.filter((each) => each.quiet)]
+  return (
+    <nav className="sidebar" aria-label={words.conversations}>
+      <header>
+        <Avatar id={account.id} name={account.name} picture={account.avatar} size={32} />
+        <span className="grow strong">
+          <bdi>{plain(account.name)}</bdi>
+        </span>
+        <IconButton icon={Search} label={strings.search.title} onClick={() => command('search')} />
+        <IconButton icon={SquarePen} label={strings.contacts.newChat} onClick={() => command('chat')} />
+        <IconButton icon={UsersRound} label={strings.profile.new} onClick={() => command('group')} />
+        <IconButton icon={Settings} label={strings.settings.title} onClick={() => command('settings')} />
+      </header>
+      {/* biome-ignore lint/a11y/noStaticElementInteractions: it only moves the focus among the buttons inside */}
+      <div className="scroll" onKeyDown={(event) => moveFocus(event, ':not(details:not([open])) > .row, summary')}>
+        {heard.length > 0 && (
+          <section aria-label={words.requests}>
+            <h2>{words.requests}</h2>
+            {requestRows(heard)}
+            {conversations.length > 0 && <h2>{words.conversations}</h2>}
+          </section>
+        )}
+        {rows(conversations.filter((each) => !each.archived))}
+        {quiet.length > 0 && (
+          <details>
+            <summary>{words.quiet(quiet.length)}</summary>
+            {requestRows(quiet)}
+          </details>
+        )}
+        {archived.length > 0 && (
+          <details>
+            <summary>{words.archived(archived.length)}</summary>
+            {rows(archived)}
+          </details>
+        )}
+        <Failure of={action} />
+      </div>
+      <Surroundings command={command} />
     </nav>
   )
 }

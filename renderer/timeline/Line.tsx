@@ -1,73 +1,172 @@
-import { CheckCheck, Clock } from 'lucide-react'
-import type { ReactNode } from 'react'
+import { Check, CheckCheck, Clock, Forward, Reply } from 'lucide-react'
+import { type KeyboardEvent, memo, type ReactNode, useState } from 'react'
 import type { Message } from '../../core/api/types.ts'
 import { Portrait } from '../contacts/Portrait.tsx'
+import { useQuery } from '../engine/hooks.ts'
+import { Attachment } from '../files/Attachment.tsx'
 import { hueOf } from '../parts/Avatar.tsx'
+import { IconButton } from '../parts/controls.tsx'
 import { clockOf } from '../parts/dates.ts'
-import type { Namer } from '../parts/names.ts'
-import { describeChange, describeVoid } from '../parts/sentences.ts'
+import { EmojiPicker } from '../parts/EmojiPicker.tsx'
+import { Menu } from '../parts/Menu.tsx'
+import { spoken } from '../parts/names.ts'
+import { describeChange, describeVoid, gistOf } from '../parts/sentences.ts'
 import { strings } from '../strings.ts'
+import type { Reading, Verb } from './actions.ts'
+import { Markdown } from './Markdown.tsx'
 
-const GROUP_MS = 5 * 60_000
+const { timeline: words } = strings
+const KEYS: Record<string, Verb> = { r: 'reply', e: 'edit', f: 'forward', i: 'details', Delete: 'delete' }
+const DELIVERY = { local: Clock, delivered: Check, read: CheckCheck }
 
-const continues = (message: Message, previous?: Message): boolean =>
-  previous?.author === message.author &&
-  previous.type === message.type &&
-  !previous.void &&
-  Math.abs(message.time - previous.time) < GROUP_MS
-
-export function Line({
-  message,
-  previous,
-  own,
-  name,
-}: {
-  message: Message
-  previous?: Message
-  own: boolean
-  name: Namer
-}): ReactNode {
-  const change = describeChange(message, name)
-  const author = name(message.author, message.authorName)
-  if (message.void)
-    return (
-      <details className="change">
-        <summary>
-          {author} · {describeVoid(message)}
-        </summary>
-        <p className="body" dir="auto">
-          {change ?? message.body}
-        </p>
-      </details>
-    )
-  if (change) return <p className="change">{change}</p>
-
-  const first = !continues(message, previous)
+function Quote({ id, reading }: { id: string; reading: Reading }): ReactNode {
+  const { data: quoted } = useQuery('message.get', { conversation: reading.conversation, message: id }, ['timeline'])
   return (
-    <article className="message" data-own={own} data-first={first}>
-      {!own && first && <Portrait id={message.author} name={message.authorName} size={30} />}
-      <div className="bubble">
-        {!own && first && (
-          <span className="author" style={hueOf(message.author)}>
-            {author}
+    <button
+      type="button"
+      className="quote"
+      disabled={!quoted}
+      title={strings.common.showInPlace}
+      onClick={() => reading.show(id)}
+    >
+      <span className="grow strong">{quoted ? reading.name(quoted.author, quoted.authorName) : '…'}</span>
+      <span className="grow">{quoted ? gistOf(quoted) : words.notHere}</span>
+    </button>
+  )
+}
+
+function verbsFor({ author, deleted, file, body }: Message, { self, mayWrite }: Reading): Verb[] {
+  const [live, own] = [!deleted && mayWrite, author === self]
+  const verbs = {
+    reply: live,
+    edit: live && own,
+    copy: body,
+    forward: !deleted,
+    details: true,
+    removeFile: file?.state === 'here',
+    delete: live && own,
+  }
+  return Object.entries(verbs).flatMap(([verb, applies]) => (applies ? [verb as Verb] : []))
+}
+
+function Bubble({ message, first, reading }: Props): ReactNode {
+  const { id, author, authorName, body, file, replyTo, deleted, delivery, reactions } = message
+  const { self, name, isPair, mayWrite, act, react } = reading
+  // The buttons are made when they are first wanted: there are many lines, and most are only scrolled past.
+  const [wanted, setWanted] = useState(false)
+  const [own, verbs] = [author === self, verbsFor(message, reading)]
+  const Delivery = delivery && DELIVERY[delivery]
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const verb = KEYS[event.key]
+    if (
+      event.target !== event.currentTarget ||
+      event.ctrlKey ||
+      event.metaKey ||
+      event.altKey ||
+      !verb ||
+      !verbs.includes(verb)
+    )
+      return
+    event.preventDefault()
+    act(verb, message)
+  }
+  return (
+    <article
+      className="message"
+      tabIndex={-1}
+      data-own={own}
+      data-first={first}
+      data-pair={isPair}
+      aria-label={spoken(name(author, authorName))}
+      onKeyDown={onKeyDown}
+      onFocus={() => setWanted(true)}
+      onPointerMove={() => setWanted(true)}
+    >
+      {!own && !isPair && first && <Portrait id={author} name={authorName} size={30} />}
+      <div className="bubble" data-mentioned={message.mentions?.includes(self)}>
+        {!own && !isPair && first && (
+          <span className="author" style={hueOf(author)}>
+            {name(author, authorName)}
           </span>
         )}
-        <p className="body" dir="auto">
-          {message.body}
-        </p>
-        <small className="line">
-          {message.late && `${strings.timeline.late} · `}
-          {clockOf(message.time)}
-          {message.delivery === 'delivered' && (
-            <CheckCheck size={14} role="img" aria-label={strings.timeline.delivered} />
-          )}
-          {message.delivery === 'local' && (
-            <>
-              <Clock size={12} /> {strings.timeline.local}
-            </>
-          )}
+        {message.forwarded && (
+          <small className="forwarded">
+            <Forward size={12} /> {words.forwarded}
+          </small>
+        )}
+        {replyTo && <Quote id={replyTo} reading={reading} />}
+        {file && <Attachment conversation={reading.conversation} message={id} file={file} />}
+        {deleted ? (
+          <p className="deleted">{words.deleted}</p>
+        ) : (
+          body && <Markdown text={body} name={name} self={self} />
+        )}
+        <small className="line meta">
+          {[message.late && words.late, message.edited && !deleted && words.edited, clockOf(message.time)]
+            .filter(Boolean)
+            .join(' · ')}
+          {Delivery && <Delivery size={13} role="img" aria-label={words.delivery[delivery]} />}
+          {delivery === 'local' && <span aria-hidden>{words.delivery.local}</span>}
         </small>
+        {Object.keys(reactions).length > 0 && (
+          <div className="reactions">
+            {Object.entries(reactions).map(([emoji, accounts]) => (
+              <button
+                key={emoji}
+                type="button"
+                disabled={!mayWrite}
+                aria-pressed={accounts.includes(self)}
+                title={accounts.map((account) => name(account)).join(', ')}
+                onClick={() => react(message, emoji)}
+              >
+                <bdi>{emoji}</bdi> {accounts.length}
+              </button>
+            ))}
+          </div>
+        )}
+      </div>
+      <div className="actions">
+        {wanted && verbs.includes('reply') && (
+          <EmojiPicker label={words.react} onPick={(emoji) => react(message, emoji)} />
+        )}
+        {wanted && verbs.includes('reply') && (
+          <IconButton icon={Reply} label={words.verbs.reply} onClick={() => act('reply', message)} />
+        )}
+        {wanted && (
+          <Menu
+            label={words.more}
+            items={verbs.map((verb) => ({
+              label: words.verbs[verb],
+              danger: verb === 'delete',
+              run: () => act(verb, message),
+            }))}
+          />
+        )}
       </div>
     </article>
   )
 }
+
+type Props = { message: Message; first: boolean; reading: Reading }
+
+export const Line = memo(
+  function Line(props: Props): ReactNode {
+    const { message, reading } = props
+    const change = describeChange(message, reading.name, reading.isPair)
+    if (message.void)
+      return (
+        <details className="change">
+          <summary>
+            {reading.name(message.author, message.authorName)} · {describeVoid(message)}
+          </summary>
+          <p className="body" dir="auto">
+            {change ?? message.body ?? message.file?.name}
+          </p>
+        </details>
+      )
+    if (change === undefined) return <Bubble {...props} />
+    return change && <p className="change">{change}</p>
+  },
+  // Each page comes as new objects.
+  (a, b) => a.reading === b.reading && a.first === b.first && JSON.stringify(a.message) === JSON.stringify(b.message),
+)

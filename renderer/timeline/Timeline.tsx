@@ -1,44 +1,70 @@
 import { ArrowDown, ArrowUp } from 'lucide-react'
-import { type ReactNode, type Ref, useImperativeHandle, useState, useSyncExternalStore } from 'react'
+import { type KeyboardEvent, type ReactNode, useSyncExternalStore } from 'react'
 import { Virtualizer } from 'virtua'
 import type { Conversation, Message } from '../../core/api/types.ts'
 import { Failure } from '../parts/controls.tsx'
 import { dayOf, sameDay } from '../parts/dates.ts'
-import type { Namer } from '../parts/names.ts'
+import { moveFocus } from '../parts/keys.ts'
+import { gistOf } from '../parts/sentences.ts'
 import { strings } from '../strings.ts'
+import type { Reading } from './actions.ts'
 import { Line } from './Line.tsx'
-import { Pages } from './pages.ts'
+import type { Pages } from './pages.ts'
 import { useMarkRead } from './useMarkRead.ts'
 import { useScrolling } from './useScrolling.ts'
 
-export type TimelineHandle = Pick<Pages, 'show' | 'showLatest'>
-type Props = { conversation: Conversation; self: string; name: Namer; ref: Ref<TimelineHandle> }
-
-/** A message from a merge, for as long as it has stayed above the view. */
-function useMissed(merged?: Message, top?: Message): Message | undefined {
-  const [reached, setReached] = useState<string>()
-  if (!merged || !top || merged.id === reached) return undefined
-  if (merged.order >= top.order) setReached(merged.id)
-  return merged
-}
-
+const GROUP_MS = 5 * 60_000
 /** Lines are measured this far outside the view, so that scrolling by a screen finds none with a guessed height. */
 const BUFFER_PX = 800
 
-export function Timeline({ conversation, self, name, ref }: Props): ReactNode {
-  const [pages] = useState(() => new Pages(conversation.id))
+const isChat = ({ body, file }: Message): boolean => body !== undefined || file !== undefined
+const continues = (message: Message, previous?: Message): boolean =>
+  previous?.author === message.author &&
+  isChat(previous) &&
+  !previous.void &&
+  Math.abs(message.time - previous.time) < GROUP_MS
+
+/** The first arrow goes to the last message in view, and the others from message to message. */
+function onKeyDown(event: KeyboardEvent<HTMLElement>): void {
+  const log = event.currentTarget
+  if (!['ArrowUp', 'ArrowDown'].includes(event.key) || event.altKey || event.target instanceof HTMLMediaElement) return
+  if (event.target !== log) return void moveFocus(event, 'article')
+  event.preventDefault()
+  const { bottom } = log.getBoundingClientRect()
+  ;[...log.querySelectorAll('article')].findLast((each) => each.getBoundingClientRect().top < bottom)?.focus()
+}
+
+export function Timeline({
+  conversation,
+  pages,
+  reading,
+}: {
+  conversation: Conversation
+  pages: Pages
+  reading: Reading
+}): ReactNode {
   const slice = useSyncExternalStore(pages.subscribe, pages.slice)
-  const { messages, change, firstUnread, error } = slice
+  const { messages, change, firstUnread, shown, error } = slice
   const { scroller, list, onScroll, onResize, following, top, bottom } = useScrolling(pages, slice)
-  const { last } = conversation
-  const missed = useMissed(slice.merged, top)
-  useMarkRead(conversation, bottom?.id)
-  useImperativeHandle(ref, () => pages, [pages])
+  const { last, unread } = conversation
+  const missed =
+    conversation.firstUnread?.late && top && conversation.firstUnread.order < top.order && conversation.firstUnread.id
+  useMarkRead(conversation, top?.id, bottom?.id)
 
   return (
     <div className="timeline">
       {/* Not live: lines come and go as it scrolls, and a screen reader would read them all. */}
-      <div className="scroller" ref={scroller} role="log" aria-live="off" aria-label={strings.timeline.label}>
+
+      <div
+        className="scroller"
+        ref={scroller}
+        role="log"
+        aria-live="off"
+        aria-label={strings.timeline.label}
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it
+        tabIndex={0}
+        onKeyDown={onKeyDown}
+      >
         <Virtualizer
           ref={list}
           data={messages}
@@ -52,14 +78,13 @@ export function Timeline({ conversation, self, name, ref }: Props): ReactNode {
             const newDay = !previous || !sameDay(previous.time, message.time)
             const unreadFromHere = message.id === firstUnread
             return (
-              <div key={message.id} className="entry">
+              <div key={message.id} className="entry" data-shown={message.id === shown}>
                 {newDay && <p className="change strong">{dayOf(message.time)}</p>}
                 {unreadFromHere && <p className="unread-line">{strings.timeline.unread}</p>}
                 <Line
                   message={message}
-                  previous={newDay || unreadFromHere ? undefined : previous}
-                  own={message.author === self}
-                  name={name}
+                  first={newDay || unreadFromHere || !continues(message, previous)}
+                  reading={reading}
                 />
               </div>
             )
@@ -67,19 +92,24 @@ export function Timeline({ conversation, self, name, ref }: Props): ReactNode {
         </Virtualizer>
       </div>
       <p className="unseen" aria-live="polite">
-        {last?.body && !last.void && last.author !== self && (
-          <span key={last.id}>{strings.timeline.heard(name(last.author, last.authorName), last.body)}</span>
+        {last && isChat(last) && !last.void && last.author !== reading.self && (
+          <span key={last.id}>{strings.timeline.heard(reading.name(last.author, last.authorName), gistOf(last))}</span>
         )}
       </p>
       {error?.code !== 'stopped' && <Failure of={{ error: error?.message ?? '' }} />}
       {missed && (
-        <button type="button" className="missed primary" onClick={() => pages.show(missed.id)}>
+        <button type="button" className="missed primary" onClick={() => pages.show(missed)}>
           <ArrowUp size={16} /> {strings.timeline.lateAbove}
         </button>
       )}
       {!following && (
-        <button type="button" className="latest" onClick={() => pages.showLatest()}>
-          <ArrowDown size={16} /> {strings.timeline.latest}
+        <button
+          type="button"
+          className="latest"
+          aria-label={strings.timeline.latest}
+          onClick={() => pages.showLatest()}
+        >
+          <ArrowDown size={16} /> {strings.timeline.latest} {unread > 0 && <span className="badge">{unread}</span>}
         </button>
       )}
     </div>

@@ -1,12 +1,10 @@
-import type { Message } from '../../core/api/types.ts'
+import type { Conversation, Message } from '../../core/api/types.ts'
 import { coalesce } from '../engine/coalesce.ts'
 import { api, type CallError, connection } from '../engine/connection.ts'
 
 const PAGE = 100
 /** The next page is fetched when the view is this many lines from an edge. */
 const MARGIN = 30
-/** How far back the first unread message is looked for. */
-const MOST_UNREAD = 2000
 
 /** A run of consecutive lines of the timeline. */
 export type Slice = {
@@ -16,8 +14,8 @@ export type Slice = {
   /** How it differs from the slice before: at its start only, just above the view, or by going to a line. */
   change?: 'start' | 'above' | { show: string }
   firstUnread?: string
-  /** The first message that the latest merge put among the lines that were already here. */
-  merged?: Message
+  /** The line that was last gone to, to be marked. */
+  shown?: string
   error?: CallError
 }
 
@@ -27,15 +25,24 @@ export type View = { first: number; last: number; following: boolean }
 /** Holds the part of a timeline that is around the view, so that nothing costs more in a long conversation. */
 export class Pages {
   readonly view: View = { first: 0, last: 0, following: true }
-  readonly #conversation: string
+  #conversation: string
+  readonly #first: Conversation['firstUnread']
   readonly #listeners = new Set<() => void>()
   #slice: Slice = { messages: [], hasOlder: false, hasNewer: false }
   #opened = false
   #stale = false
   #wanted: string | undefined
 
-  constructor(conversation: string) {
-    this.#conversation = conversation
+  /** It opens at `wanted`, or else at the first unread message, or else at the end. */
+  constructor({ id, firstUnread }: Conversation, wanted?: string) {
+    this.#conversation = id
+    this.#first = firstUnread
+    this.#wanted = wanted
+  }
+
+  /** A one-to-one chat can go on in another repository. */
+  set conversation(id: string) {
+    this.#conversation = id
   }
 
   readonly slice = (): Slice => this.#slice
@@ -44,8 +51,11 @@ export class Pages {
     this.#listeners.add(listener)
     const stops = [
       connection.watch(this.#refresh),
-      api.subscribe(({ params }) => {
-        if ('conversation' in params && params.conversation === this.#conversation) this.#refresh()
+      api.subscribe(({ name, params }) => {
+        // A download's progress is shown by its own line.
+        const changesLines =
+          name === 'conversation' || name === 'timeline' || (name === 'file' && params.state !== 'downloading')
+        if (changesLines && params.conversation === this.#conversation) this.#refresh()
       }),
     ]
     this.#refresh()
@@ -108,18 +118,11 @@ export class Pages {
 
   async #open(): Promise<void> {
     this.#stale = false
-    const { unread } = await api.call('conversation.info', { conversation: this.#conversation })
-    const limit = Math.min(unread, MOST_UNREAD) + PAGE
-    const messages = await this.#list(limit)
-    const firstUnread = messages.find((message) => message.unread)?.id
+    const firstUnread = this.#first?.id
+    if (this.#wanted || firstUnread)
+      await this.#goTo(this.#wanted ?? firstUnread ?? '', { firstUnread, shown: this.#wanted })
+    else await this.#listNewest()
     this.#opened = true
-    this.view.following = !firstUnread
-    this.view.first = Math.max(
-      messages.findIndex(({ id }) => id === firstUnread),
-      0,
-    )
-    const change = firstUnread ? { show: firstUnread } : undefined
-    this.#set({ messages, hasOlder: messages.length === limit, firstUnread, change })
   }
 
   async #around(id: string, above: number): Promise<{ listed: Message[]; at: number; hasNewer: boolean }> {
@@ -131,38 +134,27 @@ export class Pages {
     return { listed: [...older, line, ...newer], at: older.length, hasNewer: newer.length === 2 * PAGE }
   }
 
-  async #goTo(id: string): Promise<void> {
+  async #goTo(id: string, marks: Partial<Slice> = { shown: id }): Promise<void> {
     this.#wanted = undefined
     const { listed, at, hasNewer } = await this.#around(id, PAGE)
     Object.assign(this.view, { first: at, last: at, following: false })
-    this.#set({ messages: listed, hasOlder: at === PAGE, hasNewer, change: { show: id } })
-  }
-
-  /**
-   * Give it a page more than is kept, since a merge can push its own first lines out of the slice.
-   * It does not go by `unread`, which marking the lines on screen as read may already have cleared.
-   */
-  #mergedInto(listed: Message[]): Message | undefined {
-    const { messages, hasOlder, merged } = this.#slice
-    const known = new Set(messages.map(({ id }) => id))
-    const [from, to] = [hasOlder ? (messages[0]?.order ?? '') : '', messages.at(-1)?.order ?? '']
-    return listed.find(({ id, late, order }) => late && !known.has(id) && order > from && order < to) ?? merged
+    this.#set({ messages: listed, hasOlder: at === PAGE, hasNewer, change: { show: id }, ...marks })
   }
 
   async #listNewest(): Promise<void> {
-    const listed = await this.#list(2 * PAGE)
+    const listed = await this.#list(PAGE + 1)
     if (!this.view.following) return this.#refresh()
-    const merged = this.#mergedInto(listed)
-    this.#set({ messages: listed.slice(-PAGE), hasOlder: listed.length > PAGE, hasNewer: false, merged })
+
+    this.#set({ messages: listed.slice(-PAGE), hasOlder: listed.length > PAGE, hasNewer: false })
   }
 
   /** The top line of the view keeps its index: what a merge puts above it pushes older lines out of the slice. */
   async #listAroundView(): Promise<void> {
     const old = this.#slice.messages
     const top = Math.min(this.view.first, old.length - 1)
-    const { listed, at, hasNewer } = await this.#around((old[top] as Message).id, top + PAGE)
+    const { listed, at, hasNewer } = await this.#around((old[top] as Message).id, top + 1)
     const messages = listed.slice(at - top)
     const change = messages[0]?.id === old[0]?.id ? undefined : 'above'
-    this.#set({ messages, hasOlder: at > top, hasNewer, change, merged: this.#mergedInto(listed) })
+    this.#set({ messages, hasOlder: at > top, hasNewer, change })
   }
 }

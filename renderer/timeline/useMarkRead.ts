@@ -2,16 +2,21 @@ import { useEffect } from 'react'
 import type { Conversation } from '../../core/api/types.ts'
 import { api } from '../engine/connection.ts'
 
-/** Marks as read what is down to the last line on screen, while the window can be seen. */
-export function useMarkRead({ id, unread }: Conversation, lastSeen?: string): void {
+/** Marks as read what is down to the last line on screen, while the window is looked at. What came late above the view stays unread. */
+export function useMarkRead({ id, unread }: Conversation, top?: string, bottom?: string): void {
   useEffect(() => {
     const markRead = (): void => {
       // If it fails the messages stay unread, which the badge shows.
-      if (lastSeen && unread > 0 && !document.hidden)
-        api.call('conversation.markRead', { conversation: id, message: lastSeen }).catch(() => {})
+      if (bottom && unread > 0 && !document.hidden && document.hasFocus())
+        api.call('conversation.markRead', { conversation: id, message: bottom, lateFrom: top }).catch(() => {})
     }
-    markRead()
+    const timer = setTimeout(markRead, 100)
+    addEventListener('focus', markRead)
     document.addEventListener('visibilitychange', markRead)
-    return () => document.removeEventListener('visibilitychange', markRead)
-  }, [id, lastSeen, unread])
+    return () => {
+      clearTimeout(timer)
+      removeEventListener('focus', markRead)
+      document.removeEventListener('visibilitychange', markRead)
+    }
+  }, [id, top, bottom, unread])
 }

@@ -4,6 +4,8 @@ import type { Message } from '../../core/api/types.ts'
 import type { Pages, Slice } from './pages.ts'
 
 const AT_END_PX = 24
+/** A line that was gone to has a little of what led to it above it. */
+const SHOWN_PX = 80
 
 type Scrolling = {
   scroller: RefObject<HTMLDivElement | null>
@@ -60,7 +62,11 @@ export function useScrolling(pages: Pages, slice: Slice): Scrolling {
 
   useLayoutEffect(() => {
     const { change, messages } = slice
-    if (typeof change === 'object') list.current?.scrollToIndex(messages.findIndex(({ id }) => id === change.show))
+    if (typeof change === 'object')
+      list.current?.scrollToIndex(
+        messages.findIndex(({ id }) => id === change.show),
+        { offset: change.show === slice.shown ? -SHOWN_PX : 0 },
+      )
     else if (change === 'above') list.current?.scrollToIndex(view.first, { offset: place.current.intoFirst })
     place.current.arriving = typeof change === 'object'
     if (!change) return latestLook.current()

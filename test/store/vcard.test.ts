@@ -46,7 +46,7 @@ test.each([
   [`PHOTO;ENCODING=b;TYPE=JPEG:${BASE64}`, PICTURE],
   [`PHOTO:${PICTURE}`, PICTURE],
   ['PHOTO;VALUE=uri:https://example.org/a.png', ''],
-  [`PHOTO:data:image/png;base64,${btoa('<svg onload="x"/>')}`, ''],
+  [`PHOTO:data:image/svg+xml;base64,${btoa('<svg onload="x"/>')}`, ''],
 ])('photo %#', (lines, photo) => {
   expect(readVCards(Buffer.from(card(lines, 'FN:Ada')))).toMatchObject([{ name: 'Ada', photo }])
 })

@@ -35,13 +35,13 @@ export async function deviceIn(story, by, heads = story.heads) {
 }
 
 /** A device that speaks the wire protocol by hand, over real libp2p on loopback, to an engine of this test. */
-export async function rawPeer(by, target) {
+export async function rawPeer(by, target, onChannel = (stream) => stream.destroy()) {
   const { promise, resolve } = Promise.withResolvers()
   const transport = await startLibp2p({
     key: keyOf(by),
     listen: [],
     multicast: false,
-    events: { link: resolve, found() {}, channel: (_, stream) => stream.destroy() },
+    events: { link: resolve, found() {}, channel: (_, stream) => onChannel(stream.on('error', () => {})) },
   })
   onTestFinished(() => transport.stop())
   const { device, addresses } = parseCard((await target.call('account.info')).card)
@@ -59,6 +59,7 @@ export async function rawPeer(by, target) {
   let barriers = 0
   return {
     peer,
+    own: idOf(by),
     frames,
     push: (conversation, objects) => peer.send(pushFrame, { conversation, heads: [] }, encodePack([...objects]).bytes),
     want: (conversation) => peer.send(wantFrame, { conversation, request: 1, have: [] }),

@@ -14,7 +14,16 @@ export async function openWindow(url, host = undefined, colorScheme = 'light') {
     writeFileSync(wrapper, `#!/bin/sh\nexec ${host.prefix.join(' ')} '${executablePath}' "$@"\n`, { mode: 0o755 })
     executablePath = wrapper
   }
-  const browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] })
+  const browser = await chromium.launch({
+    executablePath,
+    args: [
+      '--disable-gpu',
+      '--disable-quic',
+      '--use-fake-device-for-media-stream',
+      '--use-fake-ui-for-media-stream',
+      '--allow-loopback-in-peer-connection',
+    ],
+  })
   const page = await browser.newPage({ viewport: { width: 1100, height: 700 }, colorScheme })
   const faults = []
   page.on('pageerror', (error) => faults.push(error.message))
@@ -23,7 +32,7 @@ export async function openWindow(url, host = undefined, colorScheme = 'light') {
     await browser.close()
     if (faults.length > 0) throw new Error(faults.join('\n'))
   })
-  page.setDefaultTimeout(60_000)
+  page.setDefaultTimeout(Number(process.env.PATIENCE ?? 60_000))
   await page.goto(url)
   return {
     page,
@@ -37,9 +46,12 @@ export async function openWindow(url, host = undefined, colorScheme = 'light') {
       await page.keyboard.press('Enter')
       await page.getByRole('log').getByText(body).waitFor()
     },
-    async choose(member, item) {
-      await this.press(`Actions for ${member}`)
+    async menu(button, item) {
+      await this.press(button)
       await page.getByRole('menuitem', { name: item }).click()
+    },
+    async choose(member, item) {
+      await this.menu(`Actions for ${member}`, item)
       await this.press('Confirm')
     },
     /** With SCREENSHOTS set to a folder, keeps a picture of the screen. */

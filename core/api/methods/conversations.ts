@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import type { Conversation, Member, Motion, Notice, Request } from '../types.ts'
+import type { Conversation, Member, Motion, Notice, Request, Stretch } from '../types.ts'
 import { id, key, method, text, who } from './define.ts'
 
 const conversation = id
@@ -29,7 +29,20 @@ export const conversationMethods = {
     pinned: z.boolean().optional(),
     archived: z.boolean().optional(),
   }),
-  'conversation.markRead': method()('Mark a message and those above it as read', { conversation, message: id }),
+  'conversation.markRead': method()('Mark a message and those above it as read', {
+    conversation,
+    message: id,
+    /** Messages that arrived late stay unread above this one. */
+    lateFrom: id.optional(),
+  }),
+  'conversation.shape': method<{ stretches: Stretch[]; more?: string }>()(
+    'Where the history split and merged, newest first',
+    {
+      conversation,
+      /** The `more` of an earlier answer. */
+      before: id.optional(),
+    },
+  ),
 }
 
 export const noticeMethods = {
@@ -68,6 +81,10 @@ export const linkMethods = {
   'conversation.links': method<{ id: string; by: string; byRevokedDevice: boolean }[]>()(
     'Unused links; withdraw one by its id',
     { conversation },
+  ),
+  'link.describe': method<{ kind: 'person' | 'group'; id: string; name: string }>()(
+    'What a card or link says of itself; nobody is contacted',
+    { link: z.string() },
   ),
   'conversation.join': method<Conversation>()('Join with a link; the history is fetched behind', { link: z.string() }),
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod'
-import { id, method, text } from './define.ts'
+import type { Message } from '../types.ts'
+import { id, method, path, text } from './define.ts'
 
 export const scratchMethods = {
   'scratch.create': method<{ id: string; path: string }>()(
@@ -9,4 +10,35 @@ export const scratchMethods = {
   'scratch.append': method()('Add bytes, in base64, to a scratch file', { id, data: z.string() }),
   'scratch.locate': method<{ path: string }>()('The path of a scratch file', { id }),
   'scratch.remove': method()('Delete a scratch file; otherwise it goes when the engine stops', { id }),
+}
+
+const [conversation, message] = [id, id]
+
+export const fileMethods = {
+  'file.send': method<{ id: string }>()('Send a copy of a file', {
+    conversation,
+    path,
+    body: text.optional(),
+    replyTo: id.optional(),
+  }),
+  'file.download': method<{ path: string }>()('Fetch a file; returns once it is whole and verified', {
+    conversation,
+    message,
+  }),
+  'file.fetch': method()('Start fetching a file, or try again, and return at once', { conversation, message }),
+  'file.cancel': method()('Stop fetching a file; what has come is kept for a later try', { conversation, message }),
+  'file.locate': method<{ path: string; name: string }>()('Where a file is, if it is here and unchanged', {
+    conversation,
+    message,
+  }),
+  'file.save': method<{ path: string }>()('Copy a fetched file to a new path, or into a folder under its own name', {
+    conversation,
+    message,
+    path,
+  }),
+  'file.remove': method()('Delete the copy on this device', { conversation, message }),
+  'file.list': method<Message[]>()('The files of a conversation, newest first', {
+    conversation,
+    limit: z.number().int().min(1).max(10_000).default(200),
+  }),
 }

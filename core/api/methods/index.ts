@@ -3,8 +3,8 @@ import type { Event } from '../types.ts'
 import { accountMethods, deviceMethods, foundingMethods } from './account.ts'
 import { contactMethods } from './contacts.ts'
 import { conversationMethods, linkMethods, membershipMethods, noticeMethods, requestMethods } from './conversations.ts'
-import { scratchMethods } from './files.ts'
-import { messageMethods } from './messages.ts'
+import { fileMethods, scratchMethods } from './files.ts'
+import { messageMethods, presenceMethods, settingsMethods } from './messages.ts'
 import { networkMethods } from './network.ts'
 
 /** The one definition of the API. The window, the command, `waggle rpc` and the library all go through it. */
@@ -19,6 +19,9 @@ export const methods = {
   ...linkMethods,
   ...requestMethods,
   ...messageMethods,
+  ...presenceMethods,
+  ...fileMethods,
+  ...settingsMethods,
   ...scratchMethods,
   ...noticeMethods,
 }

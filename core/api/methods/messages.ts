@@ -1,27 +1,71 @@
 import { z } from 'zod'
-import type { Message } from '../types.ts'
-import { id, method, text } from './define.ts'
+import type { Message, Settings, VanishingNote, Version } from '../types.ts'
+import { id, method, path, text, who } from './define.ts'
 
-const conversation = id
+const [conversation, message] = [id, id]
+const limit = z.number().int().min(1).max(10_000)
+const body = text.min(1, 'must not be empty')
 
 export const messageMethods = {
   'message.send': method<{ id: string }>()('Send a message; returns once it is on disk', {
     conversation,
-    body: text.min(1, 'must not be empty'),
+    body,
     replyTo: id.optional(),
   }),
   'message.list': method<Message[]>()('A page of the timeline, oldest first', {
     conversation,
-    limit: z.number().int().min(1).max(10_000).default(50),
+    limit: limit.default(50),
     /** The page ends just above this message. */
     before: id.optional(),
     /** The page starts just below this message. */
     after: id.optional(),
   }),
-  'message.get': method<Message>()('One message', { conversation, message: id }),
+  'message.get': method<Message>()('One message', { conversation, message }),
+  'message.edit': method()('Change an own message; an empty body deletes it', { conversation, message, body: text }),
+  'message.versions': method<Version[]>()('What a message has said, oldest first', { conversation, message }),
+  'message.react': method()('React to a message, or take that back', {
+    conversation,
+    message,
+    emoji: text,
+    remove: z.boolean().optional(),
+  }),
+  'message.forward': method<{ id: string }>()('Send a copy to another conversation', { conversation, message, to: id }),
   'message.search': method<(Message & { conversation: string })[]>()('Messages that hold all the words, newest first', {
-    query: text,
+    query: text.max(1024),
     conversation: conversation.optional(),
-    limit: z.number().int().min(1).max(10_000).default(100),
+    author: who.optional(),
+    /** In ms, by the author's clock. */
+    from: z.number().optional(),
+    until: z.number().optional(),
+    limit: limit.default(100),
+  }),
+  'conversation.export': method()('Write a conversation to a new file', {
+    conversation,
+    format: z.enum(['json', 'html', 'bundle']),
+    path,
+    replace: z.boolean().optional(),
+  }),
+}
+
+export const presenceMethods = {
+  'conversation.typing': method()('Say that you are typing; repeat it every few seconds', {
+    conversation,
+    typing: z.boolean().default(true),
+  }),
+  'note.send': method<{ id: string; reached: number }>()('A vanishing note, for those who are online now', {
+    conversation,
+    body,
+    minutes: z.number().positive().max(60).default(5),
+  }),
+  'note.list': method<VanishingNote[]>()('The vanishing notes that are still there', { conversation }),
+}
+
+export const settingsMethods = {
+  'settings.get': method<Settings>()('Privacy, notification and storage settings', {}),
+  'settings.set': method<Settings>()('Change some of them', {
+    typing: z.boolean().optional(),
+    receipts: z.boolean().optional(),
+    autoDownloadBytes: z.number().int().nonnegative().optional(),
+    notifications: z.enum(['full', 'name', 'off']).optional(),
   }),
 }

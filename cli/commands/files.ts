@@ -1,0 +1,84 @@
+import { resolve } from 'node:path'
+import { type Command, Option } from 'commander'
+import type { Events } from '../../core/api/types.ts'
+import { apiCommand, remindToRun } from '../context.ts'
+import { conversationId, messageIn } from '../lookup.ts'
+import { bytes, messageLines } from '../output.ts'
+
+function progressOf({ state, received, total, bytesPerSecond = 0, secondsLeft }: Events['file']): string {
+  const part = `${bytes(received)} of ${bytes(total)}`
+  return state === 'downloading'
+    ? `${part}, ${bytes(bytesPerSecond)}/s, ${secondsLeft} s left`
+    : `${part}, waiting for a member who has it`
+}
+
+export function fileCommands(program: Command): void {
+  apiCommand(
+    program,
+    'attach <conversation> <file> [words...]',
+    'send a file, with a caption',
+    async (waggle, typed: string, file: string, words: string[]) => {
+      const sent = await waggle.call('file.send', {
+        conversation: await conversationId(waggle, typed),
+        path: resolve(file),
+        body: words.join(' ') || undefined,
+      })
+      remindToRun(waggle)
+      return { value: sent, lines: sent.id }
+    },
+  )
+
+  apiCommand(program, 'files <conversation>', 'list its files', async (waggle, typed: string) => {
+    const files = await waggle.call('file.list', { conversation: await conversationId(waggle, typed) })
+    return { value: files, lines: files.length > 0 ? files.flatMap((message) => messageLines(message)) : 'No files.' }
+  })
+
+  apiCommand(
+    program,
+    'download <conversation> <message>',
+    'fetch a file; Ctrl+C leaves it waiting',
+    async (waggle, typed: string, id: string, { to, cancel }: { to?: string; cancel?: boolean }) => {
+      const named = await messageIn(waggle, typed, id)
+      if (cancel) return { value: await waggle.call('file.cancel', named), lines: 'Cancelled.' }
+      const { isTTY } = process.stderr
+      let shown = 0
+      waggle.subscribe(({ name, params }) => {
+        if (name !== 'file' || params.message !== named.message || !['waiting', 'downloading'].includes(params.state))
+          return
+        if (!isTTY && Date.now() - shown < 2000) return
+        shown = Date.now()
+        process.stderr.write(isTTY ? `\r\x1b[K${progressOf(params)}` : `${progressOf(params)}\n`)
+      })
+      const fetched = await waggle.call('file.download', named).finally(() => isTTY && process.stderr.write('\r\x1b[K'))
+      const value = to ? await waggle.call('file.save', { ...named, path: resolve(to) }) : fetched
+      return { value, lines: value.path }
+    },
+  )
+    .option('--to <path>', 'also save it as this file, or in this folder')
+    .option('--cancel', 'stop wanting it')
+
+  apiCommand(
+    program,
+    'export <conversation> <file>',
+    'write a conversation to a file',
+    async (
+      waggle,
+      typed: string,
+      file: string,
+      options: { format?: 'json' | 'html' | 'bundle'; replace?: boolean },
+    ) => {
+      const format = options.format ?? (/\.html?$/i.test(file) ? 'html' : /\.bundle$/i.test(file) ? 'bundle' : 'json')
+      await waggle.call('conversation.export', {
+        conversation: await conversationId(waggle, typed),
+        format,
+        path: resolve(file),
+        replace: options.replace,
+      })
+      return { value: { path: resolve(file), format }, lines: `Written to ${file}.` }
+    },
+  )
+    .addOption(
+      new Option('--format <format>', "by default the file's extension, or json").choices(['json', 'html', 'bundle']),
+    )
+    .option('--replace', 'write over the file')
+}

@@ -1,0 +1,48 @@
+import { z } from 'zod'
+import type { Handlers } from '../api/methods/index.ts'
+import type { settingsMethods } from '../api/methods/messages.ts'
+import type { Settings } from '../api/types.ts'
+import type { Emit } from '../notices.ts'
+import type { Services } from '../services.ts'
+import type { Document } from '../store/document.ts'
+import type { Table } from './shared.ts'
+
+const local = z.object({
+  autoDownloadBytes: z.number().default(10_000_000),
+  notifications: z.enum(['full', 'name', 'off']).default('full'),
+})
+
+/** What others learn is switched for the whole account, and the rest for each device. */
+export class UserSettings {
+  readonly switches: Table<boolean>
+  readonly #local: Document<z.infer<typeof local>>
+  readonly #emit: Emit
+
+  constructor({ home, shared }: Services, emit: Emit) {
+    this.switches = shared.table('switches', z.boolean())
+    this.#local = home.document('settings', local)
+    this.#emit = emit
+    this.switches.changed.on(() => emit({ name: 'settings', params: {} }))
+  }
+
+  get now(): Settings {
+    return {
+      typing: this.switches.get('typing') ?? true,
+      receipts: this.switches.get('receipts') ?? true,
+      ...this.#local.data,
+    }
+  }
+
+  readonly api: Handlers<typeof settingsMethods> = {
+    'settings.get': () => this.now,
+    'settings.set': async ({ typing, receipts, ...rest }) => {
+      for (const [name, on] of Object.entries({ typing, receipts }))
+        if (on !== undefined) await this.switches.set(name, on)
+      for (const [name, value] of Object.entries(rest))
+        if (value !== undefined) Object.assign(this.#local.data, { [name]: value })
+      await this.#local.save()
+      this.#emit({ name: 'settings', params: {} })
+      return this.now
+    },
+  }
+}

@@ -1,0 +1,164 @@
+import { statSync } from 'node:fs'
+import { type FileHandle, open, rm } from 'node:fs/promises'
+import type { Duplex } from 'node:stream'
+import type { DeviceId } from '../../hooks/ids.ts'
+import type { WaggleError } from '../api/errors.ts'
+import type { Peer } from '../network/peer.ts'
+import type { Item, Shelf } from './shelf.ts'
+import { CHUNK_BYTES, newSum, type Sum, sumOf } from './sum.ts'
+import { transferUri, YES } from './wire.ts'
+
+/** A holder that sends less than this in that time makes way for another. */
+const STALL = { ms: 15_000, bytes: 16 * 1024 }
+/** Bytes on their way queue in front of chat on the same connection, so no more are asked for than arrive in this time. */
+const QUEUE_MS = 40
+const WINDOW = { least: 64 * 1024, most: 4 * 1024 * 1024 }
+
+/** `lacks`: it does not have the file. `cut`: the transfer broke off. `wrong`: the bytes were, or were too many. */
+export type Outcome = 'whole' | 'lacks' | 'cut' | 'wrong'
+
+/** One wanted file, over as many holders and tries as it takes. */
+export class Download {
+  readonly item: Item
+  readonly done = Promise.withResolvers<void>()
+  /** Holders that sent wrong bytes. They are not asked again. */
+  readonly dropped = new Set<DeviceId>()
+  /** When each was last tried. One that lacked the file is absent from it again once it says that it has it. */
+  readonly tried = new WeakMap<Peer, { outcome: Outcome; at: number }>()
+  /** Those whose bytes were in a file that came out wrong, along with another's. They are asked last. */
+  readonly suspects = new Set<DeviceId>()
+  received: number
+  bytesPerSecond = 0
+  failure: WaggleError | undefined
+  running: Promise<void> | undefined
+  readonly #shelf: Shelf
+  readonly #part: string
+  readonly #sources = new Set<DeviceId | 'earlier'>()
+  #sum: Sum | undefined
+  #stream: Duplex | undefined
+  #stopped = false
+
+  constructor(item: Item, shelf: Shelf) {
+    this.item = item
+    this.#shelf = shelf
+    this.#part = `${item.path}.part`
+    this.received = statSync(this.#part, { throwIfNoEntry: false })?.size ?? 0
+    if (this.received > 0) this.#sources.add('earlier')
+    this.done.promise.catch(() => {})
+  }
+
+  stop(): Promise<void> | undefined {
+    this.#stopped = true
+    this.#stream?.destroy()
+    return this.running
+  }
+
+  /** Throws only for a fault of this device, such as a full disk. An empty file needs no holder. */
+  async from(peer: Peer | undefined, onProgress: () => void): Promise<Outcome> {
+    const { conversation, size, sum } = this.item
+    await this.#shelf.requireRoom(conversation, size - this.received)
+    {
+      await using file = await open(this.#part, 'a', 0o600)
+      if (!this.#sum || (await file.stat()).size !== this.received) {
+        this.received = (await file.stat()).size
+        this.#sum = await (this.received > 0 ? sumOf(this.#part) : newSum())
+      }
+      const outcome = peer && this.received < size ? await this.#receive(peer, file, onProgress) : 'whole'
+      if (outcome === 'lacks' || outcome === 'cut') return outcome
+      if (outcome === 'wrong' && peer) this.dropped.add(peer.device)
+      else if (this.#sum.digest('hex') === sum)
+        await file.datasync().then(
+          () => this.#sources.clear(),
+          (error) => this.#startOver().then(() => Promise.reject(error)),
+        )
+      else this.#blame(peer)
+      this.#sum = undefined
+    }
+    if (this.#sources.size > 0 || (peer && this.dropped.has(peer.device))) return this.#startOver().then(() => 'wrong')
+    await this.#shelf.put(this.#part, this.item)
+    return 'whole'
+  }
+
+  /** Only a holder that sent all of a wrong file is known to be at fault. */
+  #blame(peer: Peer | undefined): void {
+    if (peer && this.#sources.size === 1 && this.#sources.has(peer.device)) this.dropped.add(peer.device)
+    for (const source of this.#sources) if (source !== 'earlier' && source !== peer?.device) this.suspects.add(source)
+    this.#sources.add('earlier')
+  }
+
+  async #startOver(): Promise<void> {
+    this.#sources.clear()
+    this.#sum = undefined
+    this.received = 0
+    await rm(this.#part, { force: true })
+  }
+
+  async #receive(peer: Peer, file: FileHandle, onProgress: () => void): Promise<Outcome> {
+    const { conversation, fileId, size } = this.item
+    const stream = await peer.link.openChannel().catch(() => undefined)
+    if (this.#stopped) stream?.destroy()
+    if (!stream || this.#stopped) return 'cut'
+    this.#stream = stream.on('error', () => {})
+    let checked = this.received
+    const watchdog = setInterval(() => {
+      if (this.received - checked < STALL.bytes) stream.destroy()
+      checked = this.received
+    }, STALL.ms)
+    const began = performance.now()
+    let [answerMs, window, allowed] = [-1, WINDOW.least, this.received + WINDOW.least]
+    let lap = { at: began, received: this.received }
+    let [held, heldBytes]: [Buffer[], number] = [[], 0]
+    let writing: Promise<void> = Promise.resolve()
+    // One write is under way while the next chunks arrive and are summed.
+    const flush = async (): Promise<void> => {
+      await writing
+      writing = file.appendFile(Buffer.concat(held))
+      writing.catch(() => {})
+      ;[held, heldBytes] = [[], 0]
+    }
+    stream.write(
+      `${JSON.stringify({ uri: transferUri(conversation.id, peer.device, fileId), offset: this.received })}\n${allowed}\n`,
+    )
+    try {
+      const chunks: AsyncIterator<Buffer> = stream[Symbol.asyncIterator]()
+      for (;;) {
+        let chunk: Buffer | undefined = (await chunks.next().catch(() => undefined))?.value
+        if (!chunk) return answerMs >= 0 && this.received === size ? 'whole' : 'cut'
+        const now = performance.now()
+        if (answerMs < 0) {
+          if (chunk[0] !== YES) return 'lacks'
+          answerMs = Math.min(now - began, 500)
+          chunk = chunk.subarray(1)
+        }
+        if (this.received + chunk.length > size) return 'wrong'
+        if (chunk.length > 0) this.#sources.add(peer.device)
+        this.#sum?.update(chunk)
+        this.received += chunk.length
+        heldBytes += chunk.length
+        held.push(chunk)
+        if (now - lap.at > QUEUE_MS + answerMs) {
+          const perMs = (this.received - lap.received) / (now - lap.at)
+          window = Math.min(Math.max(perMs * (answerMs + QUEUE_MS), WINDOW.least), WINDOW.most)
+          this.bytesPerSecond += (perMs * 1000 - this.bytesPerSecond) * (this.bytesPerSecond ? 0.1 : 1)
+          lap = { at: now, received: this.received }
+        }
+        if (allowed < size && this.received + window - allowed > window / 4) {
+          allowed = Math.ceil(this.received + window)
+          stream.write(`${allowed}\n`)
+        }
+        if (heldBytes >= Math.min(CHUNK_BYTES, window)) await flush()
+        onProgress()
+      }
+    } finally {
+      clearInterval(watchdog)
+      stream.destroy()
+      this.bytesPerSecond = 0
+      await flush()
+        .then(() => writing)
+        .catch((error) => {
+          this.#sum = undefined
+          throw error
+        })
+    }
+  }
+}

@@ -1,0 +1,216 @@
+import { mkdirSync, readdirSync } from 'node:fs'
+import { join } from 'node:path'
+import { z } from 'zod'
+import type { DeviceId } from '../../hooks/ids.ts'
+import { WaggleError } from '../api/errors.ts'
+import { asWaggleError } from '../api/failures.ts'
+import type { FileState } from '../api/types.ts'
+import type { Conversation } from '../conversations/conversation.ts'
+import { frameType } from '../network/frames.ts'
+import type { Peer } from '../network/peer.ts'
+import type { Emit } from '../notices.ts'
+import { connectedMembers } from '../presence/members.ts'
+import type { Services } from '../services.ts'
+import { Document } from '../store/document.ts'
+import { ifPresent } from '../store/durable.ts'
+import { objectId } from '../util/schemas.ts'
+import { Delayed } from '../util/tasks.ts'
+import { Download } from './download.ts'
+import type { Item, Shelf } from './shelf.ts'
+
+/** "I have this file now." */
+const holdsFrame = frameType('holds', z.object({ message: objectId }))
+const waitingSchema = z.object({ messages: z.array(objectId).default([]) })
+
+const AT_ONCE = 3
+const PROGRESS_MS = 200
+const AGAIN_MS = { cut: 1000, lacks: 120_000, wrong: 0, whole: 0 }
+
+const stopped = (): WaggleError =>
+  new WaggleError('stopped', 'Waggle stopped. The download goes on when it runs again.')
+
+/** The files that are wanted, and from whom to ask for each. */
+export class Downloads {
+  readonly #services: Services
+  readonly #shelf: Shelf
+  readonly #emit: Emit
+  /** By message. One that failed stays, to say why, until it is asked for again. */
+  readonly #all = new Map<string, Download>()
+  readonly #senders = new WeakMap<Download, DeviceId>()
+  readonly #waiting = new WeakMap<Conversation, Document<z.infer<typeof waitingSchema>>>()
+  readonly #planning = new Delayed(() => this.#plan())
+
+  #closed = false
+
+  constructor(services: Services, shelf: Shelf, emit: Emit) {
+    const { network, sync } = services
+    this.#services = services
+    this.#shelf = shelf
+    this.#emit = emit
+    sync.caughtUp.on(() => this.#all.size > 0 && this.#planning.soon(50))
+    network.on(holdsFrame, (peer, { message }) => {
+      if (this.#all.get(message)?.tried.delete(peer)) this.#planning.soon(50)
+    })
+    // In a large swarm the sender may be no neighbour.
+    network.dialer.want(() =>
+      [...this.#all.values()].flatMap(
+        (each) => (each.item.conversation.large && !each.failure && this.#senders.get(each)) || [],
+      ),
+    )
+  }
+
+  /** The messages whose files were wanted when the engine last stopped. */
+  remembered(conversation: Conversation): string[] {
+    const names = ifPresent(() => readdirSync(this.#shelf.folder(conversation.id))) ?? []
+    return names.includes('waiting') ? this.#document(conversation).data.messages : []
+  }
+
+  stateOf(message: string): FileState | undefined {
+    const download = this.#all.get(message)
+    if (!download) return undefined
+    const { item, received, failure, bytesPerSecond } = download
+    if (failure) return { state: 'failed', received, error: failure.message }
+    if (bytesPerSecond === 0) return { state: 'waiting', received }
+    return {
+      state: 'downloading',
+      received,
+      bytesPerSecond: Math.round(bytesPerSecond),
+      secondsLeft: Math.ceil((item.size - received) / bytesPerSecond),
+    }
+  }
+
+  async want(item: Item, sender: DeviceId): Promise<Download> {
+    if (this.#closed) throw stopped()
+    const old = this.#all.get(item.message)
+    if (old && !old.failure) return old
+    const download = new Download(item, this.#shelf)
+    this.#all.set(item.message, download)
+    this.#senders.set(download, sender)
+    await this.#remember(item.conversation).catch((error) => {
+      this.#all.delete(item.message)
+      throw error
+    })
+    if (item.conversation.large) this.#services.network.dialer.replan()
+    this.#report(download)
+    this.#plan()
+    return download
+  }
+
+  async cancel(
+    which: (item: Item) => boolean,
+    why = new WaggleError('cancelled', 'The download was cancelled.'),
+  ): Promise<void> {
+    for (const download of [...this.#all.values()].filter(({ item }) => which(item))) {
+      const { item } = download
+      this.#all.delete(item.message)
+      await download.stop()
+      download.done.reject(why)
+      if (why.code === 'stopped' || this.#services.conversations.find(item.conversation.id) !== item.conversation)
+        continue
+      await this.#remember(item.conversation)
+      this.#report(download, { state: 'absent', received: download.received })
+    }
+  }
+
+  close(): Promise<void> {
+    this.#closed = true
+    this.#planning.close()
+    return this.cancel(() => true, stopped())
+  }
+
+  #document(conversation: Conversation): Document<z.infer<typeof waitingSchema>> {
+    const document =
+      this.#waiting.get(conversation) ??
+      new Document(join(this.#shelf.folder(conversation.id), 'waiting'), waitingSchema, this.#services.onError)
+    this.#waiting.set(conversation, document)
+    return document
+  }
+
+  async #remember(conversation: Conversation): Promise<void> {
+    if (this.#closed) return
+    mkdirSync(this.#shelf.folder(conversation.id), { recursive: true, mode: 0o700 })
+    const document = this.#document(conversation)
+    document.data.messages = [...this.#all.values()].flatMap(({ item }) =>
+      item.conversation === conversation ? [item.message] : [],
+    )
+    await document.save()
+  }
+
+  #report({ item, received }: Download, state = this.stateOf(item.message)): void {
+    const { conversation, message, size: total } = item
+    if (!state) return
+    this.#emit({
+      name: 'file',
+      params: { conversation: this.#services.chats.of(conversation).main.id, message, ...state, received, total },
+    })
+  }
+
+  #plan(): void {
+    const all = [...this.#all.values()]
+    let free = AT_ONCE - all.filter(({ running }) => running).length
+    for (const download of all) {
+      if (free <= 0) return
+      if (download.running || download.failure) continue
+      const { item, dropped, tried, suspects } = download
+      const wait = (peer: Peer): number => {
+        const last = tried.get(peer)
+        return last ? last.at + AGAIN_MS[last.outcome] - performance.now() : 0
+      }
+      const rank = (peer: Peer): number =>
+        (suspects.has(peer.device) ? 4 : 0) +
+        (tried.get(peer)?.outcome === 'cut' ? 2 : 0) +
+        (peer.relayed ? 1 : 0) +
+        (peer.device === this.#senders.get(download) ? 0 : 0.5)
+      const holders = connectedMembers(this.#services, item.conversation).filter(({ device }) => !dropped.has(device))
+      const [peer] = holders
+        .filter((each) => wait(each) <= 0)
+        .sort((a, b) => rank(a) - rank(b) || (tried.get(a)?.at ?? 0) - (tried.get(b)?.at ?? 0))
+      if (peer || (item.size === 0 && dropped.size === 0)) {
+        free--
+        download.running = this.#run(download, peer)
+      } else if (holders.length > 0) this.#planning.soon(Math.min(AGAIN_MS.cut, ...holders.map(wait)))
+    }
+  }
+
+  async #run(download: Download, peer: Peer | undefined): Promise<void> {
+    const { item } = download
+    let reported = 0
+    const progress = (): void => {
+      if (performance.now() - reported < PROGRESS_MS) return
+      reported = performance.now()
+      this.#report(download)
+    }
+    // Entered before the try, so that a "holds" which comes during it is not lost.
+    if (peer) download.tried.set(peer, { outcome: 'cut', at: performance.now() })
+    peer?.uses.add(download)
+    try {
+      const outcome = await download.from(peer, progress)
+      if (peer && download.tried.has(peer)) download.tried.set(peer, { outcome, at: performance.now() })
+      if (outcome === 'wrong' && item.size === 0)
+        throw new WaggleError('refused', 'No file has the sum that this message gives.')
+      if (outcome === 'wrong' && peer && download.dropped.has(peer.device)) {
+        const message = `${item.conversation.timeline.name(peer.account)} sent a file that does not match its message. Waggle asks other members for it.`
+        this.#services.notices.tell({
+          kind: 'refused-file',
+          conversation: item.conversation.id,
+          from: peer.account,
+          message,
+        })
+      }
+      if (outcome === 'whole' && this.#all.delete(item.message)) {
+        this.#report(download, { state: 'here', path: item.path })
+        download.done.resolve()
+        for (const member of connectedMembers(this.#services, item.conversation))
+          member.send(holdsFrame, { message: item.message })
+        await this.#remember(item.conversation).catch(this.#services.onError)
+      }
+    } catch (error) {
+      download.failure = asWaggleError(error)
+      download.done.reject(download.failure)
+    }
+    peer?.uses.delete(download)
+    download.running = undefined
+    this.#report(download)
+    this.#planning.after(0)
+  }
+}

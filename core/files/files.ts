@@ -1,0 +1,235 @@
+import { randomBytes } from 'node:crypto'
+import { createReadStream, readdirSync, rmSync } from 'node:fs'
+import { rm, stat } from 'node:fs/promises'
+import { basename, dirname, join } from 'node:path'
+import type { AccountId, DeviceId } from '../../hooks/ids.ts'
+import { LIMITS } from '../../hooks/limits.ts'
+import { TYPES } from '../../hooks/payload.ts'
+import type { UserSettings } from '../account/settings.ts'
+import { requireWithin, WaggleError } from '../api/errors.ts'
+import type { fileMethods } from '../api/methods/files.ts'
+import type { Handlers } from '../api/methods/index.ts'
+import type { Conversation } from '../conversations/conversation.ts'
+import { contactState } from '../conversations/describe.ts'
+import type { Growth } from '../history/history.ts'
+import type { Emit } from '../notices.ts'
+import { sharedWith } from '../presence/members.ts'
+import type { Services } from '../services.ts'
+import { ifPresent, syncFolder, writeFlushed } from '../store/durable.ts'
+import { readingFile, writeNewFile } from '../store/user-files.ts'
+import type { Download } from './download.ts'
+import { Downloads } from './downloads.ts'
+import { safeFileName } from './names.ts'
+import { type Item, Shelf } from './shelf.ts'
+import { CHUNK_BYTES, newSum } from './sum.ts'
+import { upload } from './upload.ts'
+import { parseTransferUri } from './wire.ts'
+
+/** Nothing is fetched unasked unless this much stays free. */
+const AUTOMATIC_RESERVE = 1024 ** 3
+
+type Extras = { name?: string; body?: string; replyTo?: string; forwarded?: boolean }
+
+/** Sending files, serving them, and fetching those that are wanted. */
+export class Files {
+  readonly #services: Services
+  readonly #settings: UserSettings
+  readonly #shelf: Shelf
+  readonly #downloads: Downloads
+
+  constructor(services: Services, settings: UserSettings, emit: Emit) {
+    const { home, network, conversations, interrupted, onError } = services
+    this.#services = services
+    this.#settings = settings
+    this.#shelf = new Shelf(home)
+    this.#downloads = new Downloads(services, this.#shelf, emit)
+    conversations.decorators.push((conversation, message) => {
+      const item = this.#shelf.item(conversation, message)
+      if (!item || !message.file) return
+      const here = this.#shelf.look(item) !== 'absent' && { state: 'here', path: item.path }
+      Object.assign(message.file, this.#downloads.stateOf(message.id) ?? here)
+    })
+    network.channelOpened.on((peer, stream) => {
+      peer.uses.add(stream)
+      stream.once('close', () => peer.uses.delete(stream))
+      upload(stream, this.#shelf, (uri) => {
+        const { conversation: id = '', message = '' } = parseTransferUri(uri) ?? {}
+        const conversation = sharedWith(services, peer, id)
+        return conversation && this.#item(conversation, message)
+      }).catch(() => stream.destroy())
+    })
+    conversations.grew.on((conversation, growth) => this.#onGrowth(conversation, growth).catch(onError))
+    conversations.erased.on((conversation) => {
+      const erase = (): void => rmSync(this.#shelf.folder(conversation.id), { recursive: true, force: true })
+      this.#downloads
+        .cancel((item) => item.conversation === conversation)
+        .then(erase)
+        .catch(onError)
+    })
+    interrupted.push(() => this.#downloads.close())
+    this.#resume()
+  }
+
+  readonly api: Handlers<typeof fileMethods> = {
+    'file.send': ({ conversation, path, body, replyTo }) => {
+      const { chats } = this.#services
+      return this.send(chats.writable(conversation), path, {
+        body,
+        replyTo: replyTo && chats.get(conversation).get(replyTo).id,
+      })
+    },
+    'file.fetch': async (params) => void (await this.#fetch(this.#named(params))),
+    'file.download': async (params) => {
+      const item = this.#named(params)
+      await (await this.#fetch(item))?.done.promise
+      return { path: item.path }
+    },
+    'file.cancel': ({ message }) => this.#downloads.cancel((item) => item.message === message),
+    'file.locate': async (params) => {
+      const { conversation, message } = this.#named(params)
+      return {
+        path: await this.require(conversation, message),
+        name: conversation.timeline.get(message).file?.name ?? '',
+      }
+    },
+    'file.save': async ({ path: given, ...params }) => {
+      const { path: from, name } = await this.api['file.locate'](params)
+      const path = (await stat(given).catch(() => undefined))?.isDirectory() ? join(given, name) : given
+      await writeNewFile(path, createReadStream(from, { highWaterMark: CHUNK_BYTES }))
+      return { path }
+    },
+    'file.remove': (params) => this.#forget(this.#named(params)),
+    'file.list': ({ conversation, limit }) =>
+      this.#services.chats
+        .get(conversation)
+        .parts.flatMap(({ timeline }) => timeline.ofType(TYPES.file, limit))
+        .filter((message) => message.file && !message.void)
+        .sort((a, b) => (a.order < b.order ? 1 : -1))
+        .slice(0, limit),
+  }
+
+  /** A copy is taken and served, so what happens to the original afterwards does not matter. */
+  async send(
+    conversation: Conversation,
+    path: string,
+    { name = basename(path), body, replyTo, forwarded }: Extras,
+  ): Promise<{ id: string }> {
+    requireWithin('The message', body ?? '', LIMITS.bodyBytes)
+    const found = await readingFile(path, () => stat(path))
+    if (!found.isFile()) throw new WaggleError('bad-file', `${path} is not a file. To send a folder, pack it first.`)
+    await this.#shelf.requireRoom(conversation, found.size)
+    const [tid, sum] = [randomBytes(8).readBigUInt64BE().toString(), await newSum()]
+    const copy = this.#shelf.outgoing(conversation, tid)
+    let totalSize = 0
+    async function* summed(): AsyncGenerator<Buffer> {
+      for await (const chunk of createReadStream(path, { highWaterMark: CHUNK_BYTES })) {
+        sum.update(chunk)
+        totalSize += chunk.length
+        yield chunk
+      }
+    }
+    await readingFile(path, () => writeFlushed(copy, summed()))
+    await syncFolder(dirname(copy))
+    const fields = { tid, displayName: safeFileName(name), totalSize, sha3sum: sum.digest('hex') }
+    const { id } = await conversation
+      .write({ type: TYPES.file, ...fields, body: body || undefined, 'reply-to': replyTo, forwarded })
+      .catch(async (error) => {
+        await rm(copy, { force: true })
+        throw error
+      })
+    // Listing it gives the copy its place.
+    this.#item(conversation, id)
+    return { id }
+  }
+
+  /** The path of a file that is here and unchanged. */
+  async require(conversation: Conversation, message: string): Promise<string> {
+    const item = this.#item(conversation, message)
+    if (!item || !(await this.#shelf.verify(item)))
+      throw new WaggleError('not-downloaded', 'That file is not on this device. Download it first.')
+    return item.path
+  }
+
+  /** Nothing for a message that is no file, or is void or deleted. */
+  #item(conversation: Conversation, id: string): Item | undefined {
+    const seq = conversation.history.table.find(id)?.seq
+    const [message] = seq ? conversation.timeline.arrived(seq, seq) : []
+    return message && !message.void ? this.#shelf.item(conversation, message) : undefined
+  }
+
+  #named({ conversation, message }: { conversation: string; message: string }): Item {
+    const item = this.#item(this.#services.chats.get(conversation).holding(message), message)
+    if (!item) throw new WaggleError('unknown-message', 'That message has no file, or was deleted or cancelled.')
+    return item
+  }
+
+  /** Nothing if it is here already. */
+  async #fetch(item: Item): Promise<Download | undefined> {
+    if (await this.#shelf.verify(item)) return undefined
+    return this.#downloads.want(item, item.conversation.timeline.get(item.message).device as DeviceId)
+  }
+
+  async #forget(item: Item): Promise<void> {
+    await this.#downloads.cancel(({ message }) => message === item.message)
+    await this.#shelf.remove(item)
+    this.#services.conversations.redrawn.emit(item.conversation)
+  }
+
+  async #onGrowth(conversation: Conversation, { commits, folded, revised }: Growth): Promise<void> {
+    const { chats, identity } = this.#services
+    const { timeline, history, id } = conversation
+    const arrived = commits.filter(
+      ({ commit, origin }) => commit.payload.type === TYPES.file && (origin === 'live' || origin === 'catch-up'),
+    )
+    const deleted = [...folded].filter((seq) => timeline.isDeletedFile(seq)).map((seq) => history.table.at(seq).id)
+    const isContact = (account: AccountId): boolean => {
+      const chat = chats.with(account)
+      return account === identity.account || (chat !== undefined && contactState(chat) !== 'left')
+    }
+    const small = arrived
+      .flatMap(({ id, account }) => (isContact(account) && this.#item(conversation, id)) || [])
+      .filter(({ size }) => size <= this.#settings.now.autoDownloadBytes)
+
+    if (revised.size > 0 || deleted.length > 0)
+      await this.#downloads.cancel(
+        (item) => item.conversation === conversation && !this.#item(conversation, item.message),
+      )
+    for (const name of deleted.length > 0 ? (ifPresent(() => readdirSync(this.#shelf.folder(id))) ?? []) : [])
+      if (deleted.some((message) => name.startsWith(message)))
+        await rm(join(this.#shelf.folder(id), name), { force: true })
+    for (const item of this.#settings.now.autoDownloadBytes > 0 ? small : [])
+      if (
+        await this.#shelf.requireRoom(conversation, AUTOMATIC_RESERVE).then(
+          () => true,
+          () => false,
+        )
+      )
+        await this.#fetch(item)
+  }
+
+  #resume(): void {
+    const { conversations, home, onError } = this.#services
+    for (const id of ifPresent(() => readdirSync(this.#shelf.folder())) ?? []) {
+      const [conversation, folder] = [conversations.find(id), this.#shelf.folder(id)]
+      if (!conversation) {
+        // An erase that was cut short. A conversation that could not be opened keeps its files.
+        if (!ifPresent(() => readdirSync(home.path('conversations', id))))
+          rmSync(folder, { recursive: true, force: true })
+        continue
+      }
+      // A copy whose commit was written takes its place by being listed, and the others were never sent.
+      const outgoing = (): string[] => readdirSync(folder).filter((name) => name.endsWith('.outgoing'))
+      if (outgoing().length > 0) conversation.timeline.ofType(TYPES.file, 10_000)
+      for (const name of outgoing()) rmSync(join(folder, name))
+      try {
+        for (const message of this.#downloads.remembered(conversation)) {
+          const item = this.#item(conversation, message)
+          if (item && this.#shelf.look(item) === 'absent')
+            this.#downloads.want(item, conversation.timeline.get(message).device as DeviceId).catch(onError)
+        }
+      } catch (error) {
+        onError(error)
+      }
+    }
+  }
+}

@@ -1,0 +1,115 @@
+/** Where the bytes of files lie: `conversation_data/<conversation>/<commit>_<tid>.<extension>`. */
+import { existsSync, renameSync, type Stats, statSync, utimesSync } from 'node:fs'
+import { mkdir, rename, rm, statfs, utimes } from 'node:fs/promises'
+import { dirname, join } from 'node:path'
+import type { CommitId } from '../../hooks/ids.ts'
+import { WaggleError } from '../api/errors.ts'
+import type { Message } from '../api/types.ts'
+import type { Conversation } from '../conversations/conversation.ts'
+import { syncFolder } from '../store/durable.ts'
+import type { Home } from '../store/home.ts'
+import { extensionOf } from './names.ts'
+import { sumOf } from './sum.ts'
+
+/** Room that files leave free, so that messages can still be written. */
+const RESERVE_BYTES = 8 * 1024 * 1024
+
+export type Item = {
+  conversation: Conversation
+  message: CommitId
+  fileId: string
+  size: number
+  sum: string
+  path: string
+  outgoing?: string
+  seal: number
+}
+
+export class Shelf {
+  readonly #home: Home
+  readonly #checks = new Map<string, Promise<boolean>>()
+
+  constructor(home: Home) {
+    this.#home = home
+  }
+
+  folder(conversation = ''): string {
+    return this.#home.path('conversation_data', conversation)
+  }
+
+  /** The copy of a file that is being sent, until its commit has an id. */
+  outgoing({ id }: Conversation, tid: string): string {
+    return join(this.folder(id), `${tid}.outgoing`)
+  }
+
+  item(conversation: Conversation, { id, time, author, file }: Message): Item | undefined {
+    if (!file) return undefined
+    const { tid, name, size, sum } = file
+    const fileId = [`${id}_${tid}`, extensionOf(name)].filter(Boolean).join('.')
+    // A verified file gets a modification time just before its message's, which any later write replaces.
+    const seal = Math.min(Math.max(Math.floor(time / 2000) * 2 - 2, 1e9), 2e9)
+    const outgoing = author === conversation.self ? this.outgoing(conversation, tid) : undefined
+    return {
+      conversation,
+      message: id as CommitId,
+      fileId,
+      size,
+      sum,
+      path: join(this.folder(conversation.id), fileId),
+      outgoing,
+      seal,
+    }
+  }
+
+  /** Without reading it. `touched` needs `verify` to tell. */
+  look({ path, outgoing, size, seal }: Item): 'whole' | 'touched' | 'absent' {
+    const stat = (): Stats | undefined => statSync(path, { throwIfNoEntry: false })
+    let found = stat()
+    if (!found && outgoing && existsSync(outgoing)) {
+      utimesSync(outgoing, new Date(), seal)
+      renameSync(outgoing, path)
+      found = stat()
+    }
+    if (found?.size !== size) return 'absent'
+    return found.mtimeMs === seal * 1000 ? 'whole' : 'touched'
+  }
+
+  /** Whether it is here and has the sum that its commit gives. */
+  verify(item: Item): Promise<boolean> {
+    const look = this.look(item)
+    if (look !== 'touched') return Promise.resolve(look === 'whole')
+    // One answer for each state of the file, so that asking again and again costs nothing.
+    const key = `${item.path} ${statSync(item.path).ctimeMs}`
+    const check = this.#checks.get(key) ?? this.#check(item).catch(() => false)
+    this.#checks.set(key, check)
+    return check
+  }
+
+  async #check({ path, sum, seal }: Item): Promise<boolean> {
+    if ((await sumOf(path)).digest('hex') !== sum) return false
+    await utimes(path, new Date(), seal)
+    return true
+  }
+
+  /** Gives a flushed, verified file its place. */
+  async put(from: string, item: Item): Promise<void> {
+    await utimes(from, new Date(), item.seal)
+    await rename(from, item.path)
+    await syncFolder(dirname(item.path))
+  }
+
+  async remove({ path }: Item): Promise<void> {
+    for (const each of [path, `${path}.part`]) await rm(each, { force: true })
+  }
+
+  async requireRoom({ id }: Conversation, bytes: number): Promise<void> {
+    await mkdir(this.folder(id), { recursive: true, mode: 0o700 })
+    const { bavail, bsize } = await statfs(this.folder(id))
+    const lacking = bytes + RESERVE_BYTES - bavail * bsize
+    if (lacking > 0)
+      throw new WaggleError(
+        'disk-full',
+        `The disk has no room for this file. Free ${Math.ceil(lacking / 1e6)} MB and try again.`,
+      )
+  }
+}

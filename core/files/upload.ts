@@ -1,0 +1,53 @@
+import { once } from 'node:events'
+import { open } from 'node:fs/promises'
+import type { Duplex } from 'node:stream'
+import { Signal } from '../util/signal.ts'
+import type { Item, Shelf } from './shelf.ts'
+import { CHUNK_BYTES } from './sum.ts'
+import { LONGEST_LINE, NO, requestSchema, YES } from './wire.ts'
+
+const IDLE_MS = 30_000
+
+/** Serves one channel. `find` is asked again for each chunk, so a ban or a delete ends the transfer. */
+export async function upload(stream: Duplex, shelf: Shelf, find: (uri: string) => Item | undefined): Promise<void> {
+  const closed = new AbortController()
+  const idle = setTimeout(() => stream.destroy(), IDLE_MS)
+  const heard = new Signal()
+  let [partial, request, allowed] = ['', undefined as string | undefined, 0]
+  stream.once('close', () => {
+    clearTimeout(idle)
+    closed.abort()
+    heard.emit()
+  })
+  stream.on('data', (chunk: Buffer) => {
+    const lines = (partial + chunk.toString('latin1')).split('\n')
+    partial = lines.pop() ?? ''
+    if (partial.length > LONGEST_LINE) stream.destroy()
+    request ??= lines.shift()
+    allowed = Math.max(allowed, Number(lines.at(-1)) || 0)
+    heard.emit()
+  })
+  const until = async (condition: () => boolean): Promise<void> => {
+    while (!condition()) {
+      closed.signal.throwIfAborted()
+      await heard.next()
+    }
+  }
+
+  await until(() => request !== undefined)
+  const { uri, offset } = requestSchema.parse(JSON.parse(request ?? ''))
+  const item = find(uri)
+  if (!item || offset > item.size || !(await shelf.verify(item))) return void stream.end(Buffer.of(NO))
+  await using file = await open(item.path)
+  stream.write(Buffer.of(YES))
+  for (let at = offset; at < item.size; idle.refresh()) {
+    await until(() => allowed > at)
+    const length = Math.min(CHUNK_BYTES, allowed - at, item.size - at)
+    const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(length), 0, length, at)
+    if (bytesRead < length || !find(uri) || shelf.look(item) !== 'whole')
+      throw new Error('The file may no longer be served.')
+    at += length
+    if (!stream.write(buffer)) await once(stream, 'drain', closed)
+  }
+  stream.end()
+}

@@ -1,0 +1,100 @@
+import { TYPES } from '../../hooks/payload.ts'
+import { WaggleError } from '../api/errors.ts'
+import type { Handlers } from '../api/methods/index.ts'
+import type { messageMethods } from '../api/methods/messages.ts'
+import type { Message } from '../api/types.ts'
+import { type Conversation, draft } from '../conversations/conversation.ts'
+import { describe } from '../conversations/describe.ts'
+import type { Files } from '../files/files.ts'
+import { isReaction } from '../history/kinds.ts'
+import { membersOf } from '../history/roster.ts'
+import { parseWho } from '../identity/card.ts'
+import type { Services } from '../services.ts'
+import { writeNewFile } from '../store/user-files.ts'
+import { Serial } from '../util/tasks.ts'
+import { asHtml, asJson } from './export.ts'
+import { search } from './search.ts'
+
+export function messageApi(services: Services, files: Files): Handlers<typeof messageMethods> {
+  const { conversations, chats, identity } = services
+  /** A chat message that is still there, and the repository that holds it. */
+  const remark = (conversation: string, id: string): [Conversation, Message] => {
+    const part = chats.get(conversation).holding(id)
+    const message = part.timeline.get(id)
+    if (message.type !== TYPES.text && message.type !== TYPES.file)
+      throw new WaggleError('invalid-params', 'That line is no chat message.')
+    if (message.void || message.deleted)
+      throw new WaggleError('unknown-message', 'That message was deleted or cancelled.')
+    return [part, message]
+  }
+  /** Each must see what the one before it wrote. */
+  const reacting = new Serial()
+
+  return {
+    async 'message.send'({ conversation: id, body, replyTo }) {
+      const conversation = chats.writable(id)
+      const answered = replyTo === undefined ? undefined : chats.get(id).get(replyTo).id
+      return { id: (await conversation.write({ type: TYPES.text, body, 'reply-to': answered })).id }
+    },
+
+    'message.list': ({ conversation, ...page }) => chats.get(conversation).list(page),
+
+    'message.get': ({ conversation, message }) => chats.get(conversation).get(message),
+
+    async 'message.edit'({ conversation, message: id, body }) {
+      const [part, { author }] = remark(conversation, id)
+      if (author !== identity.account)
+        throw new WaggleError('not-author', 'Only its author can edit or delete a message.')
+      await conversations.writable(part.id).write({ type: TYPES.edit, edit: id, body })
+    },
+
+    'message.versions': ({ conversation, message }) =>
+      chats.get(conversation).holding(message).timeline.versions(message),
+
+    'message.react': ({ conversation, message: id, emoji, remove }) =>
+      reacting.run(async () => {
+        if (!isReaction(emoji))
+          throw new WaggleError('invalid-params', 'A reaction is an emoji, or at most a short word.')
+        const part = conversations.writable(remark(conversation, id)[0].id)
+        const own = part.timeline
+          .reactionsTo(id)
+          .filter((each) => each.account === identity.account && each.emoji === emoji)
+        if (!remove && own.length === 0) await part.write({ type: TYPES.text, body: emoji, 'react-to': id })
+        if (remove)
+          await part.history.add((stage) =>
+            own.map((each) => stage.write(draft({ type: TYPES.edit, edit: each.id, body: '' }), identity)),
+          )
+      }),
+
+    // It does not say whose words they were, or where they were said.
+    async 'message.forward'({ conversation, message: id, to }) {
+      const [part, { body, file }] = remark(conversation, id)
+      const target = chats.writable(to)
+      if (file) return files.send(target, await files.require(part, id), { name: file.name, body, forwarded: true })
+      return { id: (await target.write({ type: TYPES.text, body, forwarded: true })).id }
+    },
+
+    'message.search'({ conversation, author, ...query }) {
+      const searched =
+        conversation === undefined ? conversations.all().filter(({ left }) => !left) : chats.get(conversation).parts
+      const hits = search(conversations.database, searched, {
+        ...query,
+        author: author === undefined ? undefined : parseWho(author).account,
+      })
+      return hits.map(([part, message]) => ({ ...message, conversation: chats.of(part).main.id }))
+    },
+
+    async 'conversation.export'({ conversation, format, path, replace }) {
+      const chat = chats.get(conversation)
+      const { id, mode, title, description, syncing } = describe(chat, services)
+      if (syncing) throw new WaggleError('syncing', 'The history is still being fetched. Try again when it is here.')
+      const { state, timeline } = chat.main
+      const heading = { id, mode, title, description, members: membersOf(state, (account) => timeline.name(account)) }
+      const content =
+        format === 'bundle'
+          ? conversations.get(conversation).repository.bundle()
+          : (format === 'json' ? asJson : asHtml)(chat, heading)
+      await writeNewFile(path, content, replace)
+    },
+  }
+}

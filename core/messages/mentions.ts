@@ -1,0 +1,13 @@
+/** A mention is a Markdown link to an account, so that it reads as a name wherever it is not understood. */
+export const MENTION = /\[@((?:\\.|[^\\\]\n]){0,256})\]\(waggle:([0-9a-f]{64})\)/g
+
+export const mention = (name: string, account: string): string =>
+  `[@${name.replace(/[\\[\]]/g, '\\$&').replace(/\s+/g, ' ')}](waggle:${account})`
+
+export const mentionsIn = (body: string): string[] => [
+  ...new Set([...body.matchAll(MENTION)].map(([, , account]) => account as string)),
+]
+
+/** For places that show no Markdown. */
+export const withPlainMentions = (body: string): string =>
+  body.replace(MENTION, (_, name) => `@${name.replace(/\\(.)/g, '$1')}`)

@@ -1,0 +1,80 @@
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { app, Menu, nativeImage, type Rectangle, session, Tray } from 'electron'
+import { strings } from '../renderer/strings.ts'
+import { autostartEntry, type Preferences } from './policy.ts'
+
+export const HIDDEN = '--hidden'
+
+type Kept = Preferences & { bounds?: Rectangle; maximized?: boolean }
+
+/** Outside macOS, spelling needs a dictionary from a third party, so it waits to be asked for. */
+const DEFAULTS: Kept = { tray: true, login: false, spelling: process.platform === 'darwin' }
+
+/** How Waggle sits in the desktop: the tray, the badge, starting at login, spelling, and where its window was. */
+export class Desktop {
+  kept: Kept
+  readonly #path = join(app.getPath('userData'), 'desktop.json')
+  readonly #icon: string
+  readonly #show: () => void
+  #tray: Tray | undefined
+  #unread = 0
+
+  constructor(icon: string, show: () => void) {
+    this.#icon = icon
+    this.#show = show
+    try {
+      this.kept = { ...DEFAULTS, ...JSON.parse(readFileSync(this.#path, 'utf8')) }
+    } catch {
+      this.kept = DEFAULTS
+    }
+    this.#apply()
+  }
+
+  keep(changes: Partial<Kept>): void {
+    if (changes.login !== undefined) this.#startAtLogin(changes.login)
+    this.kept = { ...this.kept, ...changes }
+    this.#apply()
+    try {
+      writeFileSync(this.#path, JSON.stringify(this.kept))
+    } catch {
+      // It holds for this run. The engine tells of a disk that cannot be written.
+    }
+  }
+
+  badge(unread: number): void {
+    this.#unread = unread
+    app.setBadgeCount(unread)
+    this.#tray?.setToolTip(strings.common.windowTitle(unread))
+  }
+
+  #apply(): void {
+    const { tray, spelling } = this.kept
+    const { defaultSession } = session
+    const { availableSpellCheckerLanguages: available } = defaultSession
+    defaultSession.setSpellCheckerEnabled(spelling)
+    defaultSession.setSpellCheckerLanguages(
+      spelling ? [[app.getLocale(), 'en-US'].find((each) => available.includes(each)) ?? []].flat() : [],
+    )
+    if (tray === (this.#tray !== undefined)) return
+    this.#tray?.destroy()
+    this.#tray = tray
+      ? new Tray(nativeImage.createFromPath(this.#icon).resize({ width: process.platform === 'darwin' ? 18 : 32 }))
+      : undefined
+    this.#tray
+      ?.on('click', this.#show)
+      .setContextMenu(Menu.buildFromTemplate([{ label: strings.menus.open, click: this.#show }, { role: 'quit' }]))
+    this.badge(this.#unread)
+  }
+
+  #startAtLogin(on: boolean): void {
+    const args = [...(app.isPackaged ? [] : process.argv.slice(1, 2)), HIDDEN]
+    const entry = join(app.getPath('appData'), 'autostart', 'waggle.desktop')
+    if (process.platform !== 'linux') app.setLoginItemSettings({ openAtLogin: on, args })
+    else if (!on) rmSync(entry, { force: true })
+    else {
+      mkdirSync(dirname(entry), { recursive: true })
+      writeFileSync(entry, autostartEntry([process.env.APPIMAGE ?? process.execPath, ...args]))
+    }
+  }
+}

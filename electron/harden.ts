@@ -1,0 +1,43 @@
+import { Readable } from 'node:stream'
+import { app, protocol, session, shell } from 'electron'
+import { attachment, isAttachment } from '../core/api/attachments.ts'
+import { bundleFile } from '../core/api/bundle.ts'
+import type { Api } from '../core/api/methods/index.ts'
+import { allowsPermission, allowsRequest, externalUrl, SCHEME } from './policy.ts'
+
+/** Before the app is ready. */
+export function hardenApp(): void {
+  app.enableSandbox()
+  protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true, stream: true } }])
+  app.on('web-contents-created', (_, contents) => {
+    contents.on('will-navigate', (event) => event.preventDefault())
+    contents.on('will-attach-webview', (event) => event.preventDefault())
+    contents.setWindowOpenHandler(({ url }) => {
+      const external = externalUrl(url)
+      if (external) shell.openExternal(external).catch(() => {})
+      return { action: 'deny' }
+    })
+  })
+}
+
+/** Once it is ready: what the page may ask for, and how it is served. */
+export function hardenSession(renderer: string, api: Api): void {
+  const { defaultSession } = session
+  defaultSession.setPermissionRequestHandler((_, permission, answer, { requestingUrl }) =>
+    answer(allowsPermission(permission, requestingUrl)),
+  )
+  defaultSession.setPermissionCheckHandler((_, permission, origin, { requestingUrl }) =>
+    allowsPermission(permission, requestingUrl ?? origin),
+  )
+  defaultSession.setDevicePermissionHandler(() => false)
+  defaultSession.webRequest.onBeforeRequest(({ url }, answer) => answer({ cancel: !allowsRequest(url) }))
+  protocol.handle(SCHEME, async ({ url, headers }) => {
+    const { pathname } = new URL(url)
+    if (isAttachment(pathname)) {
+      const { body, ...init } = await attachment(api, pathname, headers.get('range'))
+      return new Response(body && (Readable.toWeb(body) as ReadableStream), init)
+    }
+    const { body, ...init } = await bundleFile(renderer, pathname, "'none'")
+    return new Response(body, init)
+  })
+}

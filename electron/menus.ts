@@ -1,0 +1,64 @@
+import { type BrowserWindow, clipboard, Menu, type MenuItemConstructorOptions } from 'electron'
+import { strings } from '../renderer/strings.ts'
+
+type Command = keyof typeof strings.shortcuts.commands
+const { menus: words } = strings
+
+export function applicationMenu(command: (name: Command) => void): Menu {
+  // The page hears the keys itself, in a browser too, so the menu only shows them.
+  const item = (name: Command, keys: string): MenuItemConstructorOptions => ({
+    label: strings.shortcuts.commands[name],
+    accelerator: `CmdOrCtrl+${keys}`,
+    registerAccelerator: false,
+    click: () => command(name),
+  })
+  const line = { type: 'separator' } as const
+  const roles = (...names: MenuItemConstructorOptions['role'][]): MenuItemConstructorOptions[] =>
+    names.map((role) => ({ role }))
+  return Menu.buildFromTemplate([
+    ...(process.platform === 'darwin' ? roles('appMenu') : []),
+    {
+      label: words.file,
+      submenu: [
+        item('chat', 'E'),
+        item('group', 'G'),
+        item('join', 'J'),
+        line,
+        item('settings', ','),
+        line,
+        ...roles('close', 'quit'),
+      ],
+    },
+    ...roles('editMenu'),
+    {
+      label: words.view,
+      submenu: [
+        item('switch', 'K'),
+        item('search', 'Shift+F'),
+        line,
+        ...roles('zoomIn', 'zoomOut', 'resetZoom', 'togglefullscreen'),
+      ],
+    },
+    ...roles('windowMenu'),
+    { role: 'help', submenu: [item('shortcuts', '/'), ...roles('about')] },
+  ])
+}
+
+export function offerContextMenus(window: BrowserWindow): void {
+  const { webContents } = window
+  webContents.on('context-menu', (_, { isEditable, selectionText, misspelledWord, dictionarySuggestions, linkURL }) => {
+    const items: MenuItemConstructorOptions[] = dictionarySuggestions.map((label) => ({
+      label,
+      click: () => webContents.replaceMisspelling(label),
+    }))
+    if (misspelledWord)
+      items.push(
+        { label: words.learn, click: () => webContents.session.addWordToSpellCheckerDictionary(misspelledWord) },
+        { type: 'separator' },
+      )
+    if (linkURL) items.push({ label: strings.links.copy, click: () => clipboard.writeText(linkURL) })
+    if (isEditable) items.push({ role: 'cut' }, { role: 'copy' }, { role: 'paste' }, { role: 'selectAll' })
+    else if (selectionText) items.push({ role: 'copy' })
+    if (items.length > 0) Menu.buildFromTemplate(items).popup({ window })
+  })
+}

@@ -1,0 +1,26 @@
+import type { ReactNode } from 'react'
+import { Modal } from '../parts/controls.tsx'
+import { strings } from '../strings.ts'
+import { keysOf, SHORTCUTS } from './commands.ts'
+
+export function ShortcutSheet({ onClose }: { onClose(): void }): ReactNode {
+  const { title, commands, others } = strings.shortcuts
+  const rows = [
+    ...Object.entries(SHORTCUTS).map(([command, keys]) => [commands[command as keyof typeof SHORTCUTS], keysOf(keys)]),
+    ...others,
+  ]
+  return (
+    <Modal title={title} onClose={onClose}>
+      <dl className="shortcuts">
+        {rows.map(([does, keys]) => (
+          <div key={does}>
+            <dt>{does}</dt>
+            <dd>
+              <kbd>{keys}</kbd>
+            </dd>
+          </div>
+        ))}
+      </dl>
+    </Modal>
+  )
+}

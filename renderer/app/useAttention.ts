@@ -1,0 +1,74 @@
+import { useEffect } from 'react'
+import type { Conversation, Request } from '../../core/api/types.ts'
+import { bridge } from '../engine/bridge.ts'
+import { api } from '../engine/connection.ts'
+import { useEvent } from '../engine/hooks.ts'
+import { isolate, plain, titleOf } from '../parts/names.ts'
+import { gistOf } from '../parts/sentences.ts'
+import { strings } from '../strings.ts'
+
+/** A burst in one conversation makes one notification. */
+const QUIET_MS = 2000
+const notified = new Map<string, number>()
+
+export const mayNotify = (): boolean => 'Notification' in window && Notification.permission === 'granted'
+
+export async function notify(
+  tag: string,
+  title: string,
+  text: { full: string; name: string },
+  onClick: () => void,
+): Promise<void> {
+  const { notifications } = await api.call('settings.get')
+  if (notifications === 'off' || !mayNotify()) return
+  // Some Linux desktops read the body as markup.
+  const body =
+    /Linux/.test(navigator.platform) && bridge.desktop ? text[notifications].replaceAll('<', '‹') : text[notifications]
+  new Notification(plain(title), { body, tag }).onclick = () => {
+    bridge.desktop?.send('show')
+    focus()
+    onClick()
+  }
+}
+
+/** Notifications, and the unread count on the icon and in the title. A muted conversation causes neither. */
+export function useAttention(
+  conversations: readonly Conversation[],
+  requests: readonly Request[],
+  open: string | undefined,
+  select: (id: string) => void,
+): void {
+  const count =
+    conversations.reduce((sum, { unread, muted }) => sum + (muted ? 0 : unread), 0) +
+    requests.filter(({ quiet }) => !quiet).length
+  useEffect(() => {
+    document.title = strings.common.windowTitle(count)
+    bridge.desktop?.send('badge', count)
+  }, [count])
+
+  useEvent('message', ({ conversation: id, message }) => {
+    if (!message.unread || (id === open && document.hasFocus()) || Date.now() - (notified.get(id) ?? 0) < QUIET_MS)
+      return
+    notified.set(id, Date.now())
+    api
+      .call('conversation.info', { conversation: id })
+      .then((conversation) => {
+        const text = isolate(gistOf(message))
+        const full = conversation.contact ? text : strings.sidebar.preview(isolate(message.authorName), text)
+        return conversation.muted
+          ? undefined
+          : notify(id, titleOf(conversation), { full, name: strings.notifications.newMessage }, () => select(id))
+      })
+      .catch(() => {})
+  })
+  useEvent('request', ({ id }) => {
+    api
+      .call('request.list')
+      .then((all) => {
+        const request = all.find((each) => each.id === id && !each.quiet)
+        const text = strings.notifications.request
+        return request && notify(id, request.fromName, { full: text, name: text }, () => select(id))
+      })
+      .catch(() => {})
+  })
+}

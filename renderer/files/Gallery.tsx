@@ -1,0 +1,46 @@
+import { type ReactNode, useState } from 'react'
+import { useQuery } from '../engine/hooks.ts'
+import { Modal } from '../parts/controls.tsx'
+import { briefly } from '../parts/dates.ts'
+import type { Namer } from '../parts/names.ts'
+import { strings } from '../strings.ts'
+import { Attachment } from './Attachment.tsx'
+
+const PAGE = 60
+
+export function Gallery({
+  conversation,
+  name,
+  onShow,
+  onClose,
+}: {
+  conversation: string
+  name: Namer
+  onShow(message: string): void
+  onClose(): void
+}): ReactNode {
+  const [limit, setLimit] = useState(PAGE)
+  const { data: messages } = useQuery('file.list', { conversation, limit }, ['message', 'timeline'])
+  return (
+    <Modal title={strings.files.gallery} wide onClose={onClose}>
+      {messages?.length === 0 && <p className="muted">{strings.files.none}</p>}
+      <ul className="gallery">
+        {messages?.map(({ id, file, author, authorName, time }) => (
+          <li key={id}>
+            {file && <Attachment conversation={conversation} message={id} file={file} />}
+            <button type="button" className="quiet" title={strings.common.showInPlace} onClick={() => onShow(id)}>
+              <small className="grow">
+                {name(author, authorName)} · {briefly(time)}
+              </small>
+            </button>
+          </li>
+        ))}
+      </ul>
+      {messages?.length === limit && (
+        <button type="button" onClick={() => setLimit(limit + PAGE)}>
+          {strings.common.more}
+        </button>
+      )}
+    </Modal>
+  )
+}

@@ -1,0 +1,55 @@
+import type { ReactNode } from 'react'
+import type { Message } from '../../core/api/types.ts'
+import { useQuery } from '../engine/hooks.ts'
+import type { Group } from '../group/group.ts'
+import { Modal } from '../parts/controls.tsx'
+import { clockOf, dayOf } from '../parts/dates.ts'
+import { isolate } from '../parts/names.ts'
+import { strings } from '../strings.ts'
+
+const { history: words } = strings
+const when = (time: number): string => `${dayOf(time)}, ${clockOf(time)}`
+
+export function MessageDetails({
+  message,
+  conversation,
+  members,
+  name,
+  onClose,
+}: Group & { message: Message; onClose(): void }): ReactNode {
+  const { id, author, authorName, device, time, readBy } = message
+  const { data: versions = [] } = useQuery('message.versions', { conversation: conversation.id, message: id }, [
+    'timeline',
+  ])
+  const { data: own = [] } = useQuery('device.list', {}, [])
+  const deviceName = own.find((each) => each.id === device)?.name
+  const state =
+    members.find((member) => member.id === author)?.devices.find((each) => each.id === device)?.state ?? 'active'
+  return (
+    <Modal title={words.details} onClose={onClose}>
+      <p>
+        {words.signed(name(author, authorName), deviceName ? isolate(deviceName) : strings.member.device(device))}{' '}
+        {state !== 'active' && words.deviceSince[state]}
+      </p>
+      <p className="muted">{words.written(when(time))}</p>
+      {readBy && <p>{words.readBy(readBy.map((account) => name(account)))}</p>}
+      {versions.length > 1 && <h3>{words.versions}</h3>}
+      {versions.length > 1 &&
+        versions.map((version) => (
+          <div key={version.id}>
+            <small>
+              {when(version.time)}
+              {version.current && ` · ${words.current}`}
+            </small>
+            <p className="body" dir="auto">
+              {version.body || strings.timeline.deleted}
+            </p>
+          </div>
+        ))}
+      <details>
+        <summary>{strings.details.technical}</summary>
+        <p className="code body">{words.ids(id, author, device)}</p>
+      </details>
+    </Modal>
+  )
+}

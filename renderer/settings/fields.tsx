@@ -1,0 +1,42 @@
+import type { ReactNode } from 'react'
+import type { Settings } from '../../core/api/types.ts'
+import { api } from '../engine/connection.ts'
+import { useAction, useQuery } from '../engine/hooks.ts'
+import { Failure, Options } from '../parts/controls.tsx'
+
+/** One of the engine's settings, saved as it is changed: a choice if it has `options`, and otherwise a switch. */
+export function Setting({
+  name,
+  label,
+  options,
+}: {
+  name: keyof Settings
+  label: string
+  options?: Record<string, string>
+}): ReactNode {
+  const value = useQuery('settings.get', {}, ['settings']).data?.[name]
+  const action = useAction()
+  const set = (next: unknown): void => action.run(() => api.call('settings.set', { [name]: next }))
+  if (value === undefined) return null
+  return (
+    <>
+      {options ? (
+        <label>
+          {label}
+          <select
+            value={String(value)}
+            onChange={({ target }) => set(typeof value === 'number' ? Number(target.value) : target.value)}
+          >
+            <Options of={{ [String(value)]: String(value), ...options }} />
+          </select>
+        </label>
+      ) : (
+        <label className="check">
+          <input type="checkbox" defaultChecked={value === true} onChange={({ target }) => set(target.checked)} />
+          {label}
+        </label>
+      )}
+      <Failure of={action} />
+    </>
+  )
+}

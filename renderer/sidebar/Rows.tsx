@@ -1,0 +1,89 @@
+import { BellOff, Pin } from 'lucide-react'
+import { memo, type ReactNode } from 'react'
+import type { Conversation, Request } from '../../core/api/types.ts'
+import { draftOf } from '../chat/drafts.ts'
+import { preferenceItems } from '../chat/preferences.ts'
+import type { Action } from '../engine/hooks.ts'
+import { Avatar, ChatAvatar } from '../parts/Avatar.tsx'
+import { briefly } from '../parts/dates.ts'
+import { RightClick } from '../parts/Menu.tsx'
+import { isolate, namer, titleOf } from '../parts/names.ts'
+import { describeChange, describeVoid, gistOf } from '../parts/sentences.ts'
+import { strings } from '../strings.ts'
+
+const name = namer([])
+
+function preview(conversation: Conversation, self: string, open: boolean): string {
+  const { syncing, removed, last, contact } = conversation
+  if (syncing) return strings.common.syncing
+  if (removed) return strings.removed.kinds[removed.kind]
+  const draft = open ? '' : draftOf(conversation).text
+  if (draft) return strings.sidebar.preview(strings.sidebar.draft, isolate(draft.slice(0, 200)))
+  if (!last) return ''
+  if (last.void) return describeVoid(last)
+  const [own, text] = [last.author === self, isolate(gistOf(last))]
+  const said =
+    contact && (!own || contact.self)
+      ? text
+      : strings.sidebar.preview(own ? strings.sidebar.you : name(last.author, last.authorName), text)
+  return describeChange(last, name, contact !== undefined) ?? said
+}
+
+type Selection = { open: boolean; select(id: string): void }
+
+export const ConversationRow = memo(function ConversationRow({
+  conversation,
+  self,
+  open,
+  select,
+  run,
+}: Selection & { conversation: Conversation; self: string; run: Action['run'] }): ReactNode {
+  const { id, last, unread, muted, pinned } = conversation
+  return (
+    <RightClick items={preferenceItems(conversation, run)}>
+      <button type="button" className="row" aria-current={open} onClick={() => select(id)}>
+        <ChatAvatar of={conversation} size={44} />
+        <span className="grow">
+          <span className="line">
+            <span className="grow strong">
+              <bdi>{titleOf(conversation)}</bdi>
+            </span>
+            {muted && <BellOff size={13} role="img" aria-label={strings.sidebar.muted} />}
+            {pinned && <Pin size={13} role="img" aria-label={strings.sidebar.pinned} />}
+            {last && <small>{briefly(last.time)}</small>}
+          </span>
+          <span className="line">
+            <span className="grow muted">{preview(conversation, self, open) || '\u00a0'}</span>
+            {unread > 0 && (
+              <span className="badge" data-muted={muted} title={strings.sidebar.unread}>
+                {unread}
+              </span>
+            )}
+          </span>
+        </span>
+      </button>
+    </RightClick>
+  )
+})
+
+export function RequestRow({ request, open, select }: Selection & { request: Request }): ReactNode {
+  const { id, from, fromName, title, avatar, mode } = request
+  return (
+    <button type="button" className="row" aria-current={open} onClick={() => select(id)}>
+      <Avatar id={mode === 'one-to-one' ? from : id} name={title} picture={avatar} size={44} />
+      <span className="grow">
+        <span className="line">
+          <span className="grow strong">
+            <bdi>{titleOf({ title })}</bdi>
+          </span>
+        </span>
+        <span className="line">
+          <span className="grow muted">
+            {strings.sidebar[mode === 'one-to-one' ? 'wantsToChat' : 'invitesYou'](name(from, fromName))}
+          </span>
+          <span className="badge">{strings.sidebar.new}</span>
+        </span>
+      </span>
+    </button>
+  )
+}

@@ -1,0 +1,105 @@
+/** Markdown as React elements: no text ever becomes HTML, and nothing is fetched. */
+import MarkdownIt, { type Token } from 'markdown-it'
+import { createElement, Fragment, memo, type ReactNode } from 'react'
+import type { Namer } from '../parts/names.ts'
+
+const parser = new MarkdownIt('zero', { linkify: true, maxNesting: 12 }).enable([
+  'fence',
+  'blockquote',
+  'list',
+  'newline',
+  'escape',
+  'backticks',
+  'emphasis',
+  'strikethrough',
+  'link',
+  'autolink',
+  'linkify',
+])
+const OPENED = /^(?:https?:\/\/|mailto:)/i
+const ACCOUNT = /^waggle:([0-9a-f]{64})$/
+parser.validateLink = (url) => OPENED.test(url) || ACCOUNT.test(url)
+
+const TAGS = new Set(['p', 'blockquote', 'ul', 'ol', 'li', 'em', 'strong', 's'])
+const MARKUP = /[*_~`[<>\\@]|:\/\/|^\s*(?:[-+]|\d+[.)])\s|\w\.[a-z]{2}/im
+/** Marks that would reorder the text that follows them, across a link or past the end of a line. */
+const OVERRIDES = /[\u202a-\u202e\u2066-\u2069]/g
+
+type Context = { name: Namer; self: string }
+
+function link(href: string, children: ReactNode[], label: string, { name, self }: Context): ReactNode {
+  const account = ACCOUNT.exec(href)?.[1]
+  // The reader's name for that account, whatever the sender put in the brackets.
+  if (account)
+    return (
+      <span className="mention" data-self={account === self}>
+        @{name(account)}
+      </span>
+    )
+  if (!OPENED.test(href) || !URL.canParse(href)) return label
+  const { hostname, pathname } = new URL(href)
+  const where = hostname || pathname
+  const shown = label
+    .toLowerCase()
+    .replace(/^(?:https?:\/\/|mailto:)/, '')
+    .split(/[/?#:]/)[0]
+  return (
+    <>
+      {createElement('a', { href, title: href, target: '_blank', rel: 'noreferrer noopener' }, ...children)}
+      {shown !== where.toLowerCase() && <small> ({where})</small>}
+    </>
+  )
+}
+
+function render(tokens: readonly Token[], context: Context): ReactNode[] {
+  const open: { token?: Token; children: ReactNode[]; text: string }[] = [{ children: [], text: '' }]
+  const add = (node: ReactNode, text = ''): void => {
+    open.at(-1)?.children.push(node)
+    for (const each of open) each.text += text
+  }
+  for (const token of tokens) {
+    const { type, nesting, content } = token
+    if (nesting === 1) open.push({ token, children: [], text: '' })
+    else if (nesting === -1) {
+      const { token: start, children, text } = open.pop() as (typeof open)[number]
+      const props: object | null =
+        start?.tag === 'ol'
+          ? { start: Number(start.attrGet('start') ?? 1) }
+          : start?.tag === 'p'
+            ? { dir: 'auto' }
+            : null
+      if (type === 'link_close') add(link(String(start?.attrGet('href') ?? ''), children, text, context))
+      else
+        add(
+          TAGS.has(token.tag) && !token.hidden
+            ? createElement(token.tag, props, ...children)
+            : createElement(Fragment, null, ...children),
+        )
+    } else if (type === 'inline') for (const node of render(token.children ?? [], context)) add(node)
+    else if (type === 'fence')
+      add(
+        <pre dir="ltr">
+          <code>{content.replace(/\n$/, '')}</code>
+        </pre>,
+      )
+    else if (type === 'code_inline') add(<code>{content}</code>, content)
+    else if (type.endsWith('break')) add('\n')
+    else add(content, content)
+  }
+  return open[0]?.children ?? []
+}
+
+export const Markdown = memo(function Markdown({ text, name, self }: Context & { text: string }): ReactNode {
+  const safe = text.replace(OVERRIDES, '')
+  if (!MARKUP.test(safe))
+    return (
+      <p className="body" dir="auto" data-large={/^\p{RGI_Emoji}{1,3}$/v.test(safe)}>
+        {safe}
+      </p>
+    )
+  return createElement(
+    'div',
+    { className: 'body markdown', dir: 'auto' },
+    ...render(parser.parse(safe, {}), { name, self }),
+  )
+})

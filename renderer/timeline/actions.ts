@@ -1,0 +1,17 @@
+import type { Message } from '../../core/api/types.ts'
+import type { Namer } from '../parts/names.ts'
+
+export type Verb = 'reply' | 'edit' | 'delete' | 'forward' | 'details' | 'copy' | 'removeFile'
+
+/** What each line of a timeline is given. It keeps its identity, so that lines are drawn again only when they change. */
+export type Reading = {
+  conversation: string
+  self: string
+  name: Namer
+  /** In a one-to-one chat, lines need no names. */
+  isPair: boolean
+  mayWrite: boolean
+  act(verb: Verb, message: Message): void
+  react(message: Message, emoji: string): void
+  show(message: string): void
+}

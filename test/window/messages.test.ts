@@ -1,0 +1,160 @@
+import { readFileSync, writeFileSync } from 'node:fs'
+import { expect, test } from 'vitest'
+import { PICTURE, person, requestsOf } from '../support/people.ts'
+import { scratch } from '../support/scratch.ts'
+import { until } from '../support/wait.ts'
+import { newcomer } from './browser.ts'
+
+async function chatWithBob() {
+  const [bob, alice] = await Promise.all([person('Bob'), newcomer('Alice')])
+  await alice.press('New chat')
+  await alice.fill('Their card or id', bob.card)
+  await alice.press('Add contact')
+  const { id: conversation } = await until(async () => (await requestsOf(bob))[0])
+  await bob.call('request.accept', { conversation })
+  await alice.sees('Online')
+  await until(async () => !(await bob.info(conversation)).syncing)
+  const last = async () => (await bob.list(conversation)).at(-1)
+  return { bob, alice, page: alice.page, conversation, last }
+}
+
+test('a picture by the button, by dropping and by pasting; a voice note; saving; the gallery', async () => {
+  const { bob, alice, page, conversation, last } = await chatWithBob()
+  const bytes = Buffer.from(PICTURE.split(',')[1], 'base64')
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), alice.press('Attach files')])
+  await chooser.setFiles({ name: 'dot.png', mimeType: 'image/png', buffer: bytes })
+  await alice.say('a caption')
+  await until(() => page.getByRole('img', { name: 'dot.png' }).evaluate((image) => image.naturalWidth === 1))
+  await until(async () => (await last()).file?.state === 'here')
+  expect([(await last()).body, readFileSync((await last()).file.path)]).toEqual(['a caption', bytes])
+
+  await page.getByRole('textbox', { name: 'Message' }).evaluate((field) => {
+    const holding = (name) => {
+      const data = new DataTransfer()
+      data.items.add(new File([name], name))
+      return data
+    }
+    field.dispatchEvent(
+      new DragEvent('drop', { dataTransfer: holding('dropped.txt'), bubbles: true, cancelable: true }),
+    )
+    field.dispatchEvent(
+      new ClipboardEvent('paste', { clipboardData: holding('pasted.txt'), bubbles: true, cancelable: true }),
+    )
+  })
+  await alice.press('Record a voice note')
+  await page.getByRole('timer').getByText('0:01').waitFor()
+  await alice.press('Stop recording')
+  await page.getByRole('button', { name: 'Remove Voice note.weba' }).waitFor()
+  await alice.press('Send')
+  await until(
+    async () =>
+      (await bob.call('file.list', { conversation })).map(({ file }) => file.name).join() ===
+      'Voice note.weba,pasted.txt,dropped.txt,dot.png',
+  )
+  await until(() => page.locator('audio').evaluate((audio) => audio.readyState > 0))
+
+  // A page that comes as a file is never shown or run as one.
+  const path = `${scratch()}/page.html`
+  writeFileSync(path, '<script>document.title = "ran"</script>')
+  const { id } = await bob.call('file.send', { conversation, path })
+  const [saved] = await Promise.all([page.waitForEvent('download'), alice.press('Save page.html')])
+  expect([saved.suggestedFilename(), readFileSync(await saved.path(), 'utf8')]).toEqual([
+    'page.html',
+    readFileSync(path, 'utf8'),
+  ])
+  expect(Object.fromEntries((await fetch(saved.url())).headers)).toMatchObject({
+    'content-type': 'application/octet-stream',
+    'content-security-policy': expect.stringContaining('sandbox'),
+  })
+  expect((await fetch(new URL(`/file/${conversation}/${id}`, page.url()))).status).toBe(403)
+  expect(await (await fetch(saved.url(), { headers: { range: 'bytes=1-6' } })).text()).toBe('script')
+  await alice.shot('files')
+
+  await alice.menu('More about this conversation', 'Files and pictures')
+  await until(async () => (await page.getByRole('dialog').getByRole('listitem').count()) === 5)
+  await alice.shot('gallery')
+})
+
+test('editing, reacting, replying, mentioning, deleting, typing, receipts and vanishing notes', async () => {
+  const { bob, alice, page, conversation, last } = await chatWithBob()
+  await alice.say('Helo')
+  await page.keyboard.press('ArrowUp')
+  await alice.sees('Editing')
+  await alice.say('Hello')
+  await alice.sees('Edited')
+  await until(async () => (await last()).body === 'Hello')
+  await bob.call('conversation.markRead', { conversation, message: (await last()).id })
+  await page.getByRole('img', { name: 'Read' }).waitFor()
+
+  await bob.call('conversation.typing', { conversation })
+  await alice.sees(/Bob. is typing/)
+  const { id: message } = await bob.say(
+    conversation,
+    '**Bold** and `code`, [my bank](https://example.org/x) ![x](https://example.org/t.png) <b>raw</b>\n```\nblock\n```',
+  )
+  const line = page.getByRole('article', { name: 'Bob' })
+  await line.hover()
+  expect(await line.locator('.body').innerText()).toBe(
+    'Bold and code, my bank (example.org) !x (example.org) <b>raw</b>\n\nblock',
+  )
+  expect([await line.locator('strong, code').count(), await line.locator('.body :is(img, b)').count()]).toEqual([3, 0])
+  await alice.press('React')
+  await page.getByRole('searchbox').fill('honeybee')
+  await alice.press('honeybee')
+  await until(async () => (await bob.call('message.get', { conversation, message })).reactions['🐝'])
+  await alice.press('Reply')
+  await alice.sees(/Reply to .Bob/)
+  await page.keyboard.type('Thanks @b')
+  await page.keyboard.press('Enter')
+  await page.keyboard.press('Enter')
+  await until(async () => (await last()).replyTo === message)
+  expect((await last()).mentions).toEqual([bob.id])
+  await bob.call('note.send', { conversation, body: 'for your eyes' })
+  await alice.sees('for your eyes')
+  await alice.shot('messages')
+  await alice.press('🐝 1')
+  await until(async () => !(await bob.call('message.get', { conversation, message })).reactions['🐝'])
+
+  await alice.press('Vanishing note')
+  await alice.fill('Message', 'not for the disk')
+  expect(await page.evaluate(() => JSON.stringify(localStorage))).not.toContain('not for the disk')
+  await page.keyboard.press('Enter')
+  await until(async () => (await bob.call('note.list', { conversation })).length === 2)
+  await page.keyboard.press('Escape')
+
+  await page.getByRole('article').first().hover()
+  await page.getByRole('article').first().getByRole('button', { name: 'More about this message' }).click()
+  await page.getByRole('menuitem', { name: 'Delete' }).click()
+  await page.getByRole('dialog').getByText('stays in the history').waitFor()
+  await alice.press('Confirm')
+  await alice.sees('This message was deleted')
+})
+
+test('a search hit opens in its place, and a conversation is exported', async () => {
+  const { bob, alice, page, conversation } = await chatWithBob()
+  await Promise.all(
+    Array.from({ length: 600 }, (_, n) => bob.say(conversation, n === 50 ? 'the Café is open' : `filler ${n}`)),
+  )
+  await alice.sees('filler 599')
+  await alice.press('Search')
+  await page.getByRole('searchbox').fill('cafe')
+  await page.getByRole('dialog').locator('mark').waitFor()
+  await alice.shot('search')
+  await page.getByRole('dialog').getByRole('button', { name: 'the Café is open' }).click()
+  const inView = (text) =>
+    page
+      .getByRole('log')
+      .getByText(text, { exact: true })
+      .evaluate((node) => node.getBoundingClientRect().top > 0 && node.getBoundingClientRect().bottom < innerHeight)
+  await until(async () => (await inView('the Café is open')) && inView('filler 51'))
+
+  await alice.menu('More about this conversation', 'Export')
+  const [saved] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByRole('dialog').getByRole('button', { name: 'Export' }).click(),
+  ])
+  expect([saved.suggestedFilename(), readFileSync(await saved.path(), 'utf8')]).toEqual([
+    'Bob.html',
+    expect.stringContaining('filler 599'),
+  ])
+})

@@ -1,0 +1,244 @@
+import { readFileSync, writeFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import { expect, test } from 'vitest'
+import { befriend, group, inStep, PICTURE, person, requestsOf } from '../support/people.ts'
+import { uiProcess } from '../support/process.ts'
+import { scratch } from '../support/scratch.ts'
+import { until } from '../support/wait.ts'
+import { newcomer, openWindow } from './browser.ts'
+
+const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8')
+const HOSTILE = '<img src=x onerror=alert(1) class=planted>\u202e'
+
+/** With the keyboard alone, and with a look at each screen on the way. */
+function walker(window, theme) {
+  const { page } = window
+  const { keyboard } = page
+  const focused = () =>
+    page.evaluate(() =>
+      (({ ariaLabel, labels, innerText }) =>
+        (ariaLabel ?? labels?.[0]?.innerText ?? innerText).replace(/[\u2068\u2069]/g, ''))(document.activeElement),
+    )
+  const reach = async (name, key = 'Tab') => {
+    for (let presses = 0; presses < 80; presses++) {
+      if ((await page.evaluate(() => document.activeElement !== document.body)) && (await focused()).includes(name))
+        return
+      await keyboard.press(key)
+    }
+    throw new Error(`The keyboard does not reach ${name}.`)
+  }
+  const screen = async (name, text) => {
+    await page.getByText(text).filter({ visible: true }).last().waitFor()
+    await page.evaluate(`window.axe ?? (() => { ${AXE} })()`)
+    const { violations } = await page.evaluate(() => axe.run({ resultTypes: ['violations'] }))
+    const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')
+    expect
+      .soft(
+        serious.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`),
+        name,
+      )
+      .toEqual([])
+    expect(await page.locator('.planted').count(), name).toBe(0)
+    expect
+      .soft(await page.evaluate(() => document.body.innerText.includes('\u202e')), `a direction override on ${name}`)
+      .toBe(false)
+    await window.shot(`${theme}-${name}`)
+  }
+  const use = (name, key = 'Tab') => reach(name, key).then(() => keyboard.press('Enter'))
+  const close = async () => {
+    await keyboard.press('Escape')
+    await page.getByRole('dialog').waitFor({ state: 'detached' })
+  }
+  const choose = async (menu, item) => {
+    await use(menu)
+    await page.getByRole('menu').waitFor()
+    await until(
+      async () => (await focused()).includes(item) || keyboard.press('ArrowDown').then(() => page.waitForTimeout(20)),
+    )
+    await keyboard.press('Enter')
+  }
+  return { keyboard, reach, use, screen, close, choose, focused }
+}
+
+/** Alice's home, with a hostile contact, a group that split, a file, an open request and some quiet conversations. */
+async function crowdedHome() {
+  const [alice, bob, eve] = await Promise.all(['Alice', 'Bob', HOSTILE].map(person))
+  for (const title of ['Book club', 'Allotment', 'عائلة', 'Choir'])
+    await alice.call('conversation.create', { mode: 'invites-only', title })
+  await befriend(alice, eve)
+  const conversation = await group(alice, bob, eve)
+  await alice.call('conversation.update', { conversation, title: 'Trip', description: HOSTILE })
+  await inStep(conversation, alice, bob, eve)
+  await bob.offline()
+  await Promise.all([bob.say(conversation, 'Written on the train'), alice.say(conversation, 'Who has the tent?')])
+  await bob.online()
+  await inStep(conversation, alice, bob, eve)
+  const path = `${scratch()}/${HOSTILE}.png`
+  writeFileSync(path, Buffer.from(PICTURE.split(',')[1], 'base64'))
+  await eve.call('file.send', { conversation, path })
+  const { id } = await eve.say(conversation, `[x](javascript:alert(1)) ${HOSTILE} שלום`)
+  await eve.call('message.edit', { conversation, message: id, body: `${HOSTILE} again` })
+  await inStep(conversation, alice, bob, eve)
+  await bob.call('message.send', { conversation, body: 'مرحبا **بالجميع** at 10', replyTo: id })
+  await bob.call('message.react', { conversation, message: id, emoji: '😮' })
+  const spam = await eve.call('conversation.create', { mode: 'invites-only', title: HOSTILE, description: HOSTILE })
+  await eve.call('conversation.invite', { conversation: spam.id, who: alice.id })
+  await inStep(conversation, alice, bob, eve)
+  await until(async () => (await requestsOf(alice)).length === 1)
+  await alice.stop()
+  return { alice, bob, conversation }
+}
+
+test.each(['light', 'dark'])(
+  'every screen, by keyboard, passes axe and shows hostile text as text (%s)',
+  async (theme) => {
+    const first = walker(await openWindow((await uiProcess({ home: scratch() })).url, undefined, theme), theme)
+    await first.screen('first-run', 'Welcome to Waggle')
+    for (const [button, text] of [
+      ['Link to my account', 'Linking code'],
+      ['Restore a backup', 'Backup file'],
+    ]) {
+      await first.use(button)
+      await first.screen(text.replace(' ', '-'), text)
+      await first.close()
+    }
+    await first.reach('Your name')
+    await first.keyboard.type('Nora\n')
+    await first.screen('empty', 'Start your first conversation')
+
+    const { alice, bob, conversation } = await crowdedHome()
+    const window = await openWindow((await uiProcess(alice)).url, undefined, theme)
+    const { keyboard, reach, use, screen, close, choose, focused } = walker(window, theme)
+    await screen('list', 'Pick a conversation')
+    await use('invites you')
+    await screen('request', 'If you decline')
+    await use('Decline')
+
+    for (const [keys, name, text] of [
+      ['Control+/', 'shortcuts', 'Mention someone'],
+      ['Control+e', 'new-chat', 'Note to self'],
+      ['Control+g', 'new-group', 'Who can bring people in'],
+      ['Control+j', 'join', 'Open a link'],
+    ]) {
+      await keyboard.press(keys)
+      await screen(name, text)
+      await close()
+    }
+    await keyboard.press('Control+,')
+    for (const text of [
+      'Your card',
+      'Link a device',
+      'How far Waggle reaches',
+      'Blocked people',
+      'Notifications show',
+      'Make a backup',
+    ]) {
+      await screen(`settings-${text.replaceAll(' ', '-')}`, text)
+      await keyboard.press('ArrowDown')
+    }
+    await close()
+
+    await keyboard.press('Control+k')
+    await keyboard.type('tri')
+    await screen('switcher', 'Go to a conversation')
+    await keyboard.press('Enter')
+    await screen('chat', 'بالجميع')
+    await until(async () => (await focused()) === 'Message')
+    await reach('Messages', 'Shift+Tab')
+    await keyboard.press('ArrowUp')
+    await keyboard.press('ArrowUp')
+    await keyboard.press('i')
+    await screen('message-details', 'Versions')
+    await close()
+    await keyboard.press('f')
+    await screen('forward', 'Forward to')
+    await close()
+    await use('React')
+    await screen('emoji', '👍')
+    await close()
+    await reach('Messages', 'Shift+Tab')
+    await keyboard.press('ArrowUp')
+    await keyboard.press('r')
+    await screen('reply', 'Reply to')
+    await keyboard.type('By keyboard\n')
+    await until(async () => (await bob.list(conversation)).at(-1).body === 'By keyboard')
+
+    await keyboard.press('Control+f')
+    await keyboard.type('again')
+    await screen('search', '1 message')
+    await close()
+    for (const [item, name, text] of [
+      ['Invite someone', 'invite', 'whole history'],
+      ['Files and pictures', 'gallery', 'planted'],
+      ['History', 'history', 'merges 2 sides'],
+      ['Export', 'export', 'not encrypted'],
+    ]) {
+      await choose('More about this conversation', item)
+      await screen(name, text)
+      await close()
+    }
+    await use('Members')
+    await screen('members', 'Leave group')
+    await choose('Actions for <img', 'Nickname and safety code')
+    await screen('contact', 'They see the same digits')
+    await close()
+    await use('Leave group')
+    await screen('leave', 'Who takes over')
+    await close()
+    await use('Close details')
+    await keyboard.press('Alt+ArrowDown')
+    await screen('pair', 'Online')
+    await keyboard.press('Alt+ArrowUp')
+    await window.page.setViewportSize({ width: 380, height: 640 })
+    await screen('narrow', 'By keyboard')
+    expect(await window.page.evaluate(() => document.documentElement.scrollWidth)).toBe(380)
+    await use('Back')
+    await screen('narrow-list', 'Book club')
+  },
+)
+
+test('pin, mute and archive; notifications and the count respect a mute; a link asks first; IME Enter does not send', async () => {
+  const [bob, alice] = await Promise.all([person('Bob'), newcomer('Alice')])
+  const { page } = alice
+  await page.evaluate(() => {
+    window.shown = []
+    window.Notification = class {
+      static permission = 'granted'
+      constructor(title, { body }) {
+        shown.push(`${title}: ${body.replace(/[\u2068\u2069]/g, '')}`)
+      }
+    }
+  })
+  const ids = {}
+  for (const title of ['Loud', 'Quiet', 'Third']) {
+    ids[title] = (await bob.call('conversation.create', { mode: 'public', title })).id
+    await alice.press('Join with a link')
+    await alice.fill('Link', (await bob.call('conversation.link', { conversation: ids[title] })).link)
+    await page
+      .getByRole('status')
+      .getByText(new RegExp(`calls itself .${title}`))
+      .waitFor()
+    expect((await bob.info(ids[title])).memberCount).toBe(1)
+    await alice.press('Join')
+    await alice.sees('2 members')
+    await until(async () => (await bob.info(ids[title])).memberCount === 2)
+    await alice.menu('More about this conversation', { Loud: 'Pin', Quiet: 'Mute', Third: 'Archive' }[title])
+  }
+  await page.getByText('Archived (1)').waitFor()
+  await bob.say(ids.Quiet, 'hush')
+  await page.getByRole('navigation').getByText('hush').waitFor()
+  await bob.say(ids.Loud, 'hey')
+  await bob.say(ids.Quiet, 'later')
+  await until(async () => (await page.title()) === '(1) Waggle' && page.evaluate(() => shown.length))
+  expect(await page.evaluate(() => shown)).toEqual(['Loud: Bob: hey'])
+  expect(await page.locator('.sidebar .scroll > .row bdi').allTextContents()).toEqual(['Loud', 'Quiet'])
+
+  await alice.fill('Message', 'にほん')
+  await page.getByRole('textbox', { name: 'Message' }).dispatchEvent('keydown', { key: 'Enter', isComposing: true })
+  await alice.open('Loud')
+  await page
+    .getByRole('navigation')
+    .getByText(/Draft: .にほん/)
+    .waitFor({ state: 'attached' })
+  await until(async () => (await page.title()) === 'Waggle')
+})
