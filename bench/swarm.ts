@@ -70,7 +70,13 @@ try {
       .map(({ engine }, n) => engine.call('peer.connect', { card: anyOf(devices.slice(0, n + 1)).account.card })),
   )
   await sleep(Number(options.settle) * 1000)
-  const links = await Promise.all(devices.map(async ({ engine }) => (await engine.call('network.status')).peers.length))
+  const connections = async (): Promise<object> => {
+    const links = await Promise.all(
+      devices.filter(({ away }) => !away).map(async ({ engine }) => (await engine.call('network.status')).peers.length),
+    )
+    return { mean: round(mean(links)), most: Math.max(...links) }
+  }
+  const settled = await connections()
 
   const [hops, delays, cpu]: [number[], number[], number[]] = [[], [], []]
   const sent: string[] = []
@@ -98,6 +104,7 @@ try {
     const { user, system } = process.cpuUsage(used)
     cpu.push((user + system) / 1000 / present.length)
   }
+  const afterwards = await connections()
   const bytes = (network?.bytes ?? 0) - bytesBefore
   await Promise.all(devices.filter(({ away }) => away).map((each) => setAway(each, false)))
   await until('those who were away to catch up', () => sent.every((id) => arrivals.get(id)?.size === size - 1))
@@ -116,7 +123,7 @@ try {
   console.log({
     devices: size,
     haveEveryMessage: holders.length,
-    connections: { mean: round(mean(links)), most: Math.max(...links) },
+    connections: { settled, afterwards },
     hops: { mean: round(mean(hops)), p99: percentile(hops, 0.99), most: percentile(hops, 1) },
     duplicatesPerDelivery: round(duplicates / copies),
     delayMs: { median: round(median(delays)), p99: round(percentile(delays, 0.99)) },

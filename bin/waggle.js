@@ -6,10 +6,7 @@ import module from 'node:module'
 import { constants } from 'node:os'
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
-
-// A checkout runs its source, so it is never stale. The package holds only the bundle.
-const source = new URL('../cli/main.ts', import.meta.url)
-const entry = existsSync(source) ? source : new URL('../dist/cli.js', import.meta.url)
+import { isStale } from './stale.js'
 
 function newerNode() {
   try {
@@ -21,9 +18,11 @@ function newerNode() {
 }
 
 if (Number.parseInt(process.versions.node, 10) >= 24) {
-  // Stripping the types anew would take longer than all the rest of a short command.
-  if (entry === source) module.enableCompileCache(fileURLToPath(new URL('../.cache/node', import.meta.url)))
-  await import(entry)
+  const root = fileURLToPath(new URL('..', import.meta.url))
+  // The bundle starts much faster, but a checkout that was edited since runs its source. The package has no source.
+  const fromSource = existsSync(join(root, 'cli')) && isStale(root)
+  module.enableCompileCache(join(root, '.cache', 'node'))
+  await import(fromSource ? '../cli/main.ts' : '../dist/cli.js')
 } else {
   const node = newerNode()
   if (!node) {

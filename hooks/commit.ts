@@ -83,23 +83,40 @@ function parse(object: GitObject): { commit: ParsedCommit; unsigned: string; sig
   }
 }
 
+/** Files are flushed on the same threads as signatures are checked, and must not queue behind a whole batch. */
+const CHECKS_AT_ONCE = 96
+
 /** Parses commits and checks their signatures, on every core. */
 export function readCommits(objects: readonly GitObject[]): Promise<Commit[]> {
   return new Promise((resolve, reject) => {
-    let waiting = objects.length
-    let firstForged = Number.POSITIVE_INFINITY
-    const commits = objects.map((object, at) => {
-      const { commit, unsigned, signature } = concerning(object.id, () => parse(object))
-      checkSignedBy(commit.device, signedBytes(unsigned), signature, (valid) => {
-        if (!valid) firstForged = Math.min(firstForged, at)
-        if (--waiting > 0) return
-        const forged = objects[firstForged]
-        if (forged) reject(new RuleError('bad-signature', 'The signature does not match the commit.', forged.id))
-        else resolve(commits)
-      })
-      return commit as Commit
-    })
-    if (objects.length === 0) resolve([])
+    const commits: Commit[] = []
+    let running = 0
+    let failure: { at: number; error: unknown } | undefined
+    const fail = (at: number, error: unknown): void => {
+      if (!failure || at < failure.at) failure = { at, error }
+    }
+    const feed = (): void => {
+      while (!failure && running < CHECKS_AT_ONCE && commits.length < objects.length) {
+        const at = commits.length
+        const object = objects[at] as GitObject
+        try {
+          const { commit, unsigned, signature } = concerning(object.id, () => parse(object))
+          commits.push(commit as Commit)
+          checkSignedBy(commit.device, signedBytes(unsigned), signature, (valid) => {
+            if (!valid) fail(at, new RuleError('bad-signature', 'The signature does not match the commit.', object.id))
+            running--
+            feed()
+          })
+          running++
+        } catch (error) {
+          fail(at, error)
+        }
+      }
+      if (running > 0) return
+      if (failure) reject(failure.error)
+      else resolve(commits)
+    }
+    feed()
   })
 }
 

@@ -394,7 +394,7 @@ export const strings = {
   },
   changes: {
     started: (who: string) => `${who} started the conversation`,
-    profile: (who: string) => `${who} changed the group’s details`,
+    profile: (who: string) => `${who} set the group’s details`,
     voted: (who: string, motion: string) => `${who} voted to ${motion}`,
     newer: (who: string) => `${who} sent something that needs a newer version of Waggle`,
     linkHolder: 'the holder of a link',

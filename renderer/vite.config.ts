@@ -6,5 +6,5 @@ export default defineConfig({
   base: './',
   plugins: [react()],
   // A window that is open may still be reading the old build.
-  build: { outDir: '../dist/renderer', modulePreload: false, emptyOutDir: false },
+  build: { outDir: '../dist/renderer', modulePreload: false, emptyOutDir: false, license: { fileName: 'licences.md' } },
 })

@@ -1,15 +1,21 @@
 import { execFileSync } from 'node:child_process'
 import { cpSync, rmSync, writeFileSync } from 'node:fs'
-
 import * as esbuild from 'esbuild'
 import * as vite from 'vite'
+import { licencesOf } from './licences.ts'
 
 // A refresh writes over the old build, which a running window may still be reading, and leaves the types alone.
 const refresh = process.argv.includes('--refresh')
 const started = Date.now()
 if (!refresh) rmSync('dist', { recursive: true, force: true })
-const common = { bundle: true, platform: 'node', packages: 'external', logLevel: 'warning' } as const
-await esbuild.build({
+const common = {
+  bundle: true,
+  platform: 'node',
+  external: ['electron', 'sodium-native', 'bufferutil', 'utf-8-validate'],
+  logLevel: 'warning',
+} satisfies esbuild.BuildOptions
+// Packages are bundled too: loading their two thousand files one by one takes most of a second.
+const { metafile } = await esbuild.build({
   ...common,
   entryPoints: {
     cli: 'cli/main.ts',
@@ -20,8 +26,16 @@ await esbuild.build({
   format: 'esm',
   target: 'node22',
   splitting: true,
+  metafile: true,
+  minifyWhitespace: true,
+  minifySyntax: true,
+  legalComments: 'none',
+  banner: {
+    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+  },
   outdir: 'dist',
 })
+writeFileSync('dist/licences.md', licencesOf(Object.keys(metafile.inputs)))
 // A sandboxed preload cannot be a module.
 await esbuild.build({ ...common, entryPoints: ['electron/preload.ts'], format: 'cjs', outfile: 'dist/preload.cjs' })
 await vite.build({ configFile: 'renderer/vite.config.ts', logLevel: 'error' })

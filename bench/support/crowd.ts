@@ -9,7 +9,11 @@ import type { GitObject } from '../../hooks/objects.ts'
 import { FORMAT_VERSION, MODES, type Payload } from '../../hooks/payload.ts'
 
 /** Homes for the members of one public swarm, each of whom has all the joins and knows nobody's address. */
-export async function makeCrowd(folder: string, size: number): Promise<{ id: ConversationId; homes: string[] }> {
+export async function makeCrowd(
+  folder: string,
+  size: number,
+  housed = size,
+): Promise<{ id: ConversationId; homes: string[] }> {
   const people = Array.from({ length: size }, (_, n) => newIdentity(`Member ${n}`))
   const [ledger, objects] = [new Ledger(), new Map<ObjectId, GitObject>()]
   const store = { read: (id: ObjectId) => objects.get(id), has: (id: ObjectId) => objects.has(id) }
@@ -24,7 +28,7 @@ export async function makeCrowd(folder: string, size: number): Promise<{ id: Con
     heads = [written]
   }
   const id = ledger.id as ConversationId
-  const homes = people.map((identity, n) => {
+  const homes = people.slice(0, housed).map((identity, n) => {
     const home = join(folder, String(n))
     mkdirSync(join(home, 'conversations'), { recursive: true })
     writeFileSync(join(home, 'identity.json'), JSON.stringify({ version: 1, identity }))

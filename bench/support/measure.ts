@@ -19,3 +19,16 @@ export async function until(
   for (const deadline = performance.now() + mostMs; !(await condition()); await sleep(pauseMs))
     if (performance.now() > deadline) throw new Error(`Gave up waiting for ${what}.`)
 }
+
+export async function timed(work: () => Promise<unknown>): Promise<number> {
+  const began = performance.now()
+  await work()
+  return performance.now() - began
+}
+
+/** The time of each of several runs, one after another. */
+export async function times(count: number, work: (n: number) => Promise<unknown>): Promise<number[]> {
+  const all: number[] = []
+  for (let n = 0; n < count; n++) all.push(await timed(() => work(n)))
+  return all
+}

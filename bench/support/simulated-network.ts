@@ -69,7 +69,11 @@ export class SimulatedNetwork {
         setTimeout(() => other().destroyed || other().push(inFlight.shift()), this.delayMs())
         done()
       }
-      return new Duplex({ read() {}, write: (chunk, _, done) => send(chunk, done), final: (done) => send(null, done) })
+      return new Duplex({
+        read() {},
+        write: (chunk, _, done) => send(chunk, done),
+        final: (done) => send(null, done),
+      }).on('error', () => {})
     }
     const ends: [Duplex, Duplex] = [end(() => ends[1]), end(() => ends[0])]
     wire.ends.push(...ends)

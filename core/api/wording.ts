@@ -24,7 +24,7 @@ export function describeChange(message: Message, name: Namer): string | undefine
   const [who, whom] = [name(message.author, message.authorName), targetOf(message, name)]
   if (message.type === 'text/plain' || message.type === 'application/data-transfer+json') return undefined
   if (message.type === 'initial') return `${who} started the conversation`
-  if (message.type === 'application/update-profile') return `${who} changed the group's details`
+  if (message.type === 'application/update-profile') return `${who} set the group's details`
   if (message.motion) return `${who} voted to ${MOTIONS[message.motion](whom)}`
   if (!message.action) return `${who} sent something that needs a newer version of Waggle`
   return {

@@ -1,21 +1,21 @@
 /** What a backup holds. Each record is a line of JSON and, for some, bytes after it. */
-import { setImmediate } from 'node:timers/promises'
+
 import { z } from 'zod'
 import type { AccountId } from '../../hooks/ids.ts'
 import { KeyPair } from '../../hooks/keys.ts'
 import { MODES } from '../../hooks/payload.ts'
 import { entriesSchema } from '../account/replication.ts'
-
 import { WaggleError } from '../api/errors.ts'
 import { sealSchema } from '../contacts/profiles.ts'
 import { profileSchema } from '../conversations/conversation.ts'
-import { packCommits, unpackCommits } from '../history/batches.ts'
+import { packingCommits, unpackCommits } from '../history/batches.ts'
 import { newIdentity, type StoredIdentity } from '../identity/identity.ts'
 import { seal } from '../identity/sealing.ts'
 import type { Duties } from '../membership/duties.ts'
 import type { Services } from '../services.ts'
 import { writeNewFile } from '../store/user-files.ts'
 import { accountId, cardSchema, deviceId, hex, objectId } from '../util/schemas.ts'
+import { paced } from '../util/steps.ts'
 import { enrolment, ticketFor, ticketSchema } from './ticket.ts'
 import { decrypting, encrypt } from './vault.ts'
 
@@ -93,8 +93,10 @@ async function* recordsOf(services: Services, key: KeyPair, withHistory: boolean
       ticket: ticketFor(conversation),
     })
     const { size } = history
-    for (let next = 1; withHistory && next <= size; await setImmediate()) {
-      const { pack, count } = packCommits(history, history.table.range(next, Math.min(size, next + BATCH_COMMITS - 1)))
+    for (let next = 1; withHistory && next <= size; ) {
+      const { pack, count } = await paced(
+        packingCommits(history, history.table.range(next, Math.min(size, next + BATCH_COMMITS - 1))),
+      )
       next += count
       yield encode({ kind: 'commits', id, last: next > size }, pack)
     }

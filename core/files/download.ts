@@ -11,11 +11,19 @@ import { transferUri, YES } from './wire.ts'
 /** A holder that sends less than this in that time makes way for another. */
 const STALL = { ms: 15_000, bytes: 16 * 1024 }
 /** Bytes on their way queue in front of chat on the same connection, so no more are asked for than arrive in this time. */
-const QUEUE_MS = 40
+const QUEUE_MS = 20
+/** A message's flush waits for all that is unflushed on the same file system, so that is kept small. */
+const FLUSH_BYTES = 8 * 1024 * 1024
 const WINDOW = { least: 64 * 1024, most: 4 * 1024 * 1024 }
 
 /** `lacks`: it does not have the file. `cut`: the transfer broke off. `wrong`: the bytes were, or were too many. */
 export type Outcome = 'whole' | 'lacks' | 'cut' | 'wrong'
+
+async function append(file: FileHandle, chunks: Buffer[], length: number): Promise<void> {
+  const { bytesWritten } = length > 0 ? await file.writev(chunks) : { bytesWritten: 0 }
+  // A disk that fills takes a part without complaint, and refuses the rest.
+  if (bytesWritten < length) await file.appendFile(Buffer.concat(chunks).subarray(bytesWritten))
+}
 
 /** One wanted file, over as many holders and tries as it takes. */
 export class Download {
@@ -98,7 +106,7 @@ export class Download {
     const stream = await peer.link.openChannel().catch(() => undefined)
     if (this.#stopped) stream?.destroy()
     if (!stream || this.#stopped) return 'cut'
-    this.#stream = stream.on('error', () => {})
+    this.#stream = stream
     let checked = this.received
     const watchdog = setInterval(() => {
       if (this.received - checked < STALL.bytes) stream.destroy()
@@ -109,11 +117,23 @@ export class Download {
     let lap = { at: began, received: this.received }
     let [held, heldBytes]: [Buffer[], number] = [[], 0]
     let writing: Promise<void> = Promise.resolve()
+    let flushing: Promise<void> | undefined
+    let flushed = this.received
     // One write is under way while the next chunks arrive and are summed.
     const flush = async (): Promise<void> => {
       await writing
-      writing = file.appendFile(Buffer.concat(held))
+      writing = append(file, held, heldBytes)
       writing.catch(() => {})
+      if (!flushing && this.received - flushed >= FLUSH_BYTES) {
+        flushed = this.received
+        // A failure is kept for the end: the system reports it only once.
+        flushing = writing
+          .then(() => file.datasync())
+          .then(() => {
+            flushing = undefined
+          })
+        flushing.catch(() => {})
+      }
       ;[held, heldBytes] = [[], 0]
     }
     stream.write(
@@ -154,7 +174,7 @@ export class Download {
       stream.destroy()
       this.bytesPerSecond = 0
       await flush()
-        .then(() => writing)
+        .then(() => Promise.all([writing, flushing]))
         .catch((error) => {
           this.#sum = undefined
           throw error

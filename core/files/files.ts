@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto'
-import { createReadStream, readdirSync, rmSync } from 'node:fs'
+import { readdirSync, rmSync } from 'node:fs'
 import { rm, stat } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import type { AccountId, DeviceId } from '../../hooks/ids.ts'
@@ -21,7 +21,7 @@ import type { Download } from './download.ts'
 import { Downloads } from './downloads.ts'
 import { safeFileName } from './names.ts'
 import { type Item, Shelf } from './shelf.ts'
-import { CHUNK_BYTES, newSum } from './sum.ts'
+import { chunksOf, newSum } from './sum.ts'
 import { upload } from './upload.ts'
 import { parseTransferUri } from './wire.ts'
 
@@ -95,7 +95,7 @@ export class Files {
     'file.save': async ({ path: given, ...params }) => {
       const { path: from, name } = await this.api['file.locate'](params)
       const path = (await stat(given).catch(() => undefined))?.isDirectory() ? join(given, name) : given
-      await writeNewFile(path, createReadStream(from, { highWaterMark: CHUNK_BYTES }))
+      await writeNewFile(path, chunksOf(from))
       return { path }
     },
     'file.remove': (params) => this.#forget(this.#named(params)),
@@ -122,7 +122,7 @@ export class Files {
     const copy = this.#shelf.outgoing(conversation, tid)
     let totalSize = 0
     async function* summed(): AsyncGenerator<Buffer> {
-      for await (const chunk of createReadStream(path, { highWaterMark: CHUNK_BYTES })) {
+      for await (const chunk of chunksOf(path)) {
         sum.update(chunk)
         totalSize += chunk.length
         yield chunk

@@ -1,5 +1,5 @@
 import { createHash, getHashes } from 'node:crypto'
-import { createReadStream } from 'node:fs'
+import { open } from 'node:fs/promises'
 
 export const CHUNK_BYTES = 1024 * 1024
 
@@ -10,8 +10,16 @@ export const wasmSum = async (): Promise<Sum> => (await import('hash-wasm')).cre
 /** SHA3-512. Electron's `node:crypto` has none. */
 export const newSum = async (): Promise<Sum> => (getHashes().includes('sha3-512') ? createHash('sha3-512') : wasmSum())
 
+/** Each chunk is valid until the next is asked for, since all share one buffer. */
+export async function* chunksOf(path: string): AsyncGenerator<Buffer> {
+  await using file = await open(path)
+  const buffer = Buffer.allocUnsafe(CHUNK_BYTES)
+  for (let read = await file.read(buffer); read.bytesRead > 0; read = await file.read(buffer))
+    yield buffer.subarray(0, read.bytesRead)
+}
+
 export async function sumOf(path: string): Promise<Sum> {
   const sum = await newSum()
-  for await (const chunk of createReadStream(path, { highWaterMark: CHUNK_BYTES })) sum.update(chunk)
+  for await (const chunk of chunksOf(path)) sum.update(chunk)
   return sum
 }

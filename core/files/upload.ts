@@ -42,7 +42,7 @@ export async function upload(stream: Duplex, shelf: Shelf, find: (uri: string) =
   stream.write(Buffer.of(YES))
   for (let at = offset; at < item.size; idle.refresh()) {
     await until(() => allowed > at)
-    const length = Math.min(CHUNK_BYTES, allowed - at, item.size - at)
+    const length = Math.min(CHUNK_BYTES / 2, allowed - at, item.size - at)
     const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(length), 0, length, at)
     if (bytesRead < length || !find(uri) || shelf.look(item) !== 'whole')
       throw new Error('The file may no longer be served.')

@@ -1,11 +1,13 @@
 /** Commits on their way between devices: as packs, with the trees and blobs that each one brings. */
+
 import { blobsOf } from '../../hooks/change.ts'
 import { type Commit, commitLinks, readCommits } from '../../hooks/commit.ts'
 import { refuse } from '../../hooks/errors.ts'
 import type { CommitId, ObjectId } from '../../hooks/ids.ts'
 import { LIMITS } from '../../hooks/limits.ts'
 import { type GitObject, type ReadObject, readAs, subfolders } from '../../hooks/objects.ts'
-import { decodePack, encodePack } from '../store/pack.ts'
+import { decodingPack, encodingPack } from '../store/pack.ts'
+import { atOnce, paced, type Steps } from '../util/steps.ts'
 import type { History } from './history.ts'
 
 export type Batch = { commits: Commit[]; objects: Map<ObjectId, GitObject> }
@@ -22,10 +24,10 @@ function changedTrees(read: ReadObject, id: ObjectId, old: ObjectId | undefined)
 }
 
 /** Packs as many of the commits, given parents first, as fit in one batch. */
-export function packCommits(
+export function* packingCommits(
   { store, ledger }: History,
   commits: readonly { id: CommitId; epoch: number }[],
-): { pack: Buffer; count: number } {
+): Steps<{ pack: Buffer; count: number }> {
   const objects = new Map<ObjectId, GitObject>()
   const read: ReadObject = (id) => objects.get(id) ?? store.read(id)
   let [count, bytes] = [0, 0]
@@ -41,13 +43,17 @@ export function packCommits(
       bytes += object.data.length
     }
     count++
+    yield
   }
-  return { pack: encodePack([...objects.values()]).bytes, count }
+  return { pack: (yield* encodingPack([...objects.values()])).bytes, count }
 }
+
+export const packCommits = (...what: Parameters<typeof packingCommits>): { pack: Buffer; count: number } =>
+  atOnce(packingCommits(...what))
 
 /** Unpacks within the limits and checks every signature. The rules come next, on the stage. */
 export async function unpackCommits(pack: Buffer, mostCommits: number = LIMITS.batchObjects): Promise<Batch> {
-  const objects = decodePack(pack, { bytes: LIMITS.batchBytes, objects: LIMITS.batchObjects })
+  const objects = await paced(decodingPack(pack, { bytes: LIMITS.batchBytes, objects: LIMITS.batchObjects }))
   const commits = [...objects.values()].filter(({ type }) => type === 'commit')
   if (commits.length > mostCommits) refuse('too-large', `At most ${mostCommits} commits may come at once.`)
   return { objects, commits: await readCommits(commits) }

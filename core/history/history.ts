@@ -23,7 +23,12 @@ export type Growth = {
   folded: ReadonlySet<number>
 }
 
-type Job = { work(stage: Stage): unknown; resolve(result: unknown): void; reject(error: unknown): void }
+type Job = {
+  foreign: boolean
+  work(stage: Stage): unknown
+  resolve(result: unknown): void
+  reject(error: unknown): void
+}
 
 /** A group is cut here, so that the event loop gets a turn and a live push stays well within one batch. */
 const GROUP = { commits: 256, bytes: 2 * 1024 * 1024, ms: 20 }
@@ -82,16 +87,20 @@ export class History {
         if (objects.push(readAs(read, 'commit', next.value)) === REBUILD_BATCH) break
       if (objects.length === 0) return this.size > sizeBefore
       const stage = this.#stage()
-      stage.receive(await readCommits(objects), new Map(), 'rebuild')
+      await stage.receive(await readCommits(objects), new Map(), 'rebuild')
       this.#index(stage)
     }
   }
 
-  /** Runs `work` on the newest state, all of it or none, and resolves once what it staged is on disk. */
-  add<T>(work: (stage: Stage) => T): Promise<T> {
+  /**
+   * Runs `work` on the newest state, all of it or none, and resolves once what it staged is on disk.
+   * What this device writes goes before `foreign` work that is waiting, so that a send does not wait for a catch-up.
+   */
+  add<T>(work: (stage: Stage) => T | Promise<T>, foreign = false): Promise<T> {
     if (this.#closed) return Promise.reject(new WaggleError('stopped', 'The conversation is closed.'))
     return new Promise<T>((resolve, reject) => {
-      this.#jobs.push({ work, resolve, reject })
+      const at = foreign ? this.#jobs.length : this.#jobs.findLastIndex((job) => !job.foreign) + 1
+      this.#jobs.splice(at, 0, { foreign, work, resolve, reject })
       this.#draining ??= this.#drain()
     })
   }
@@ -138,11 +147,12 @@ export class History {
       for (let job = this.#jobs.shift(); job; job = this.#jobs.shift()) {
         const { work, reject } = job
         try {
-          done.push({ job, result: stage.attempt(() => work(stage)) })
+          done.push({ job, result: await stage.attempt(() => work(stage)) })
         } catch (error) {
           reject(error)
         }
         if (stage.commits.length >= GROUP.commits || stage.bytes >= GROUP.bytes || performance.now() > deadline) break
+        if (!job.foreign && this.#jobs[0]?.foreign) break
       }
       try {
         if (stage.commits.length > 0) await this.#commit(stage)

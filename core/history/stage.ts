@@ -6,6 +6,7 @@ import { LIMITS } from '../../hooks/limits.ts'
 import type { GitObject } from '../../hooks/objects.ts'
 import type { State } from '../../hooks/state.ts'
 import type { Store } from '../store/repository.ts'
+import { paced, type Steps } from '../util/steps.ts'
 import type { CommitTable, Node } from './commit-table.ts'
 
 /** How a commit got here. It decides what is announced and marked, never what is valid. */
@@ -49,12 +50,12 @@ export class Stage {
     return this.#ground.ledger.state([...new Set(this.heads.map(({ epoch }) => epoch))])
   }
 
-  /** Runs the work, and undoes all of it if it throws. */
-  attempt<T>(work: () => T): T {
+  /** Runs the work, and undoes all of it if it fails. Nothing else may use the stage until it has. */
+  async attempt<T>(work: () => T | Promise<T>): Promise<T> {
     const { ledger } = this.#ground
     const [mark, count, objects, heads] = [ledger.length, this.commits.length, this.objects.size, this.heads]
     try {
-      return work()
+      return await work()
     } catch (error) {
       ledger.rollBack(mark)
       for (const { id } of this.commits.splice(count)) this.#nodes.delete(id)
@@ -64,20 +65,26 @@ export class Stage {
     }
   }
 
-  /** Checks commits, parents first, and returns the new ones. `offered` holds the trees and blobs that came with them. */
-  receive(commits: readonly Commit[], offered: ReadonlyMap<ObjectId, GitObject>, origin: Origin): Staged[] {
-    const objects = this.#objectsWith(offered)
-    return commits.flatMap((commit) => {
+  /** Checks commits, parents first, and gives the new ones. `offered` holds the trees and blobs that came with them. */
+  receive(commits: readonly Commit[], offered: ReadonlyMap<ObjectId, GitObject>, origin: Origin): Promise<Staged[]> {
+    return paced(this.#receiving(commits, this.#objectsWith(offered), origin))
+  }
+
+  *#receiving(commits: readonly Commit[], objects: Objects, origin: Origin): Steps<Staged[]> {
+    const fresh: Staged[] = []
+    for (const commit of commits) {
       // A child of a commit that is new here is new too, which saves asking the index.
       const surelyNew = commit.parents.some((id) => this.#nodes.has(id)) && !this.#nodes.has(commit.id)
-      if (!surelyNew && this.#find(commit.id)) return []
+      if (!surelyNew && this.#find(commit.id)) continue
       const parents = commit.parents.map((id) => {
         const parent = this.#find(id)
         if (!parent) throw new RuleError('missing-parent', `The parent ${id} is unknown.`, commit.id)
         return parent
       })
-      return [this.#add(parents, origin, () => this.#ground.ledger.check(commit, parents, objects))]
-    })
+      fresh.push(this.#add(parents, origin, () => this.#ground.ledger.check(commit, parents, objects)))
+      yield
+    }
+    return fresh
   }
 
   /** Writes a commit, by default on all heads, after as many merges as it takes to have few enough. */

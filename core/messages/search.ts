@@ -4,6 +4,9 @@ import type { Conversation } from '../conversations/conversation.ts'
 import { type Database, KEYS_PER_CONVERSATION } from '../history/database.ts'
 import { matchAll } from '../history/words.ts'
 
+/** Rows asked for beyond the limit, so that many small conversations need few queries. */
+const BEYOND = 500
+
 export type Query = { query: string; author?: AccountId; from?: number; until?: number; limit: number }
 
 /** Newest first. Without words, all that was said by that author or in that time. */
@@ -15,23 +18,32 @@ export function search(
   const match = matchAll(query)
   if (!match && (query.trim() || (author ?? from ?? until) === undefined)) return []
   const byNumber = new Map(searched.map((conversation) => [conversation.history.table.n, conversation]))
-  const only = searched.length === 1 ? searched[0]?.history.table.base : undefined
-  // In one conversation the index gives the latest to arrive first, and so can stop at the limit.
-  const rows = database.all<{ key: number; conversation: number }>(
-    `SELECT key, conversation FROM words CROSS JOIN commits ON key = words.rowid
-     WHERE ${match ? 'words MATCH ?1' : "?1 = ''"} AND words.rowid BETWEEN ?2 AND ?3
-       AND conversation IN (SELECT value FROM json_each(?4)) AND time * 1000 BETWEEN ?5 AND ?6
-       AND (?7 IS NULL OR ?7 = (SELECT account FROM authors WHERE authors.conversation = commits.conversation AND n = author))
-     ORDER BY ${only === undefined ? 'ord' : 'words.rowid'} DESC LIMIT ?8`,
-    ...[
-      match,
-      BigInt(only ?? 0),
-      BigInt(only === undefined ? Number.MAX_SAFE_INTEGER : only + KEYS_PER_CONVERSATION - 1),
-    ],
-    ...[JSON.stringify([...byNumber.keys()]), from ?? 0, until ?? Number.MAX_SAFE_INTEGER, author ?? null, limit],
-  )
+  const rows: { key: number; ord: number }[] = []
+  // The index gives each conversation's latest first. Once one has filled a query, the rest of it is skipped.
+  const bases = searched.map(({ history }) => history.table.base)
+  for (let below = Math.max(...bases) + KEYS_PER_CONVERSATION; below > Math.min(...bases); ) {
+    const found = database.all<{ key: number; ord: number }>(
+      `SELECT key, ord FROM words CROSS JOIN commits ON key = words.rowid
+       WHERE ${match ? 'words MATCH ?1' : "?1 = ''"} AND words.rowid >= ?2 AND words.rowid < ?3
+         AND conversation IN (SELECT value FROM json_each(?4)) AND time * 1000 BETWEEN ?5 AND ?6
+         AND (?7 IS NULL OR ?7 = (SELECT account FROM authors WHERE authors.conversation = commits.conversation AND n = author))
+       ORDER BY words.rowid DESC LIMIT ?8`,
+      ...[match, BigInt(Math.min(...bases)), BigInt(below), JSON.stringify([...byNumber.keys()])],
+      ...[from ?? 0, until ?? Number.MAX_SAFE_INTEGER, author ?? null, limit + BEYOND],
+    )
+    rows.push(...found)
+    const { key } = found[limit + BEYOND - 1] ?? { key: 0 }
+    const base = key - (key % KEYS_PER_CONVERSATION)
+    below =
+      key > 0 && rows.filter((row) => row.key > base && row.key < base + KEYS_PER_CONVERSATION).length < limit
+        ? key
+        : base
+  }
   return rows
-    .flatMap(({ key, conversation: n }): [Conversation, Message][] => {
+    .sort((a, b) => b.ord - a.ord)
+    .slice(0, limit)
+    .flatMap(({ key }): [Conversation, Message][] => {
+      const n = Math.floor(key / KEYS_PER_CONVERSATION)
       const [conversation, seq] = [byNumber.get(n) as Conversation, key % KEYS_PER_CONVERSATION]
       return conversation.timeline.arrived(seq, seq).map((message) => [conversation, message])
     })

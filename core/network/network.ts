@@ -228,7 +228,6 @@ export class Network {
       events: {
         link: (link) => this.#greet(link),
         channel: async (device, stream) => {
-          stream.on('error', () => {})
           await this.#greeted(device)
           const peer = this.#peers.get(device)
           if (peer) this.channelOpened.emit(peer, stream)

@@ -48,7 +48,7 @@ export class Peer {
   static async greet(link: Link, own: Hello): Promise<Peer> {
     const { stream } = link
     let peer: Peer | undefined
-    stream.on('error', () => {})
+
     const limits = (): { header: number; frame: number } => {
       if (!peer) return { header: 16_384, frame: 16_384 }
       return { header: LIMITS.strangerFrameBytes, frame: peer.known ? LIMITS.frameBytes : LIMITS.strangerFrameBytes }

@@ -13,6 +13,8 @@ export class ObjectFolder {
   /** The one that last had what was asked for comes first. */
   #packs: PackFile[] | undefined
 
+  #loose: boolean | undefined
+
   constructor(repository: string) {
     this.#path = join(repository, 'objects')
     this.packFolder = join(this.#path, 'pack')
@@ -32,7 +34,7 @@ export class ObjectFolder {
   }
 
   has(id: ObjectId): boolean {
-    return this.#retrying(() => this.#locate(id)) !== undefined || existsSync(this.#loosePath(id))
+    return this.#retrying(() => this.#locate(id)) !== undefined || (this.#hasLoose() && existsSync(this.#loosePath(id)))
   }
 
   /** The content is hashed again, so damage on disk is never passed on. */
@@ -50,7 +52,13 @@ export class ObjectFolder {
   /** Gives back descriptors and memory. Reading takes them again. */
   release(): void {
     for (const pack of this.#packs ?? []) pack.release()
-    this.#packs = undefined
+    this.#packs = this.#loose = undefined
+  }
+
+  /** Only stock git writes loose objects. */
+  #hasLoose(): boolean {
+    this.#loose ??= (ifPresent(() => readdirSync(this.#path)) ?? []).some((name) => name.length === 2)
+    return this.#loose
   }
 
   /** `git gc` may have replaced the packs since they were listed. */

@@ -1,12 +1,13 @@
 /** Adds packs to a repository, and keeps them few. */
-import { createHash } from 'node:crypto'
 
+import { createHash } from 'node:crypto'
 import { open, readdir, readFile, rename, rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import type { GitObject } from '../../hooks/objects.ts'
+import { paced } from '../util/steps.ts'
 import { TEMPORARY, writeAtomically, writeFlushed } from './durable.ts'
 import type { ObjectFolder } from './object-folder.ts'
-import { CHECKSUM_BYTES, decodePack, encodePack, HEADER_BYTES, packHeader } from './pack.ts'
+import { CHECKSUM_BYTES, decodePack, encodingPack, HEADER_BYTES, packHeader } from './pack.ts'
 import type { PackFile } from './pack-file.ts'
 import { indexPack, joinIndexes } from './pack-index.ts'
 
@@ -36,7 +37,7 @@ export async function writePack(folder: ObjectFolder, fresh: readonly GitObject[
   for (const pack of small) objects.push(...decodePack(await readFile(`${pack.stem}.pack`), UNLIMITED).values())
   // An attempt that failed half-way may have packed some of them already, and git refuses a pack with twins.
   const all = [...new Map(objects.concat(fresh).map((object) => [object.id, object])).values()]
-  const pack = encodePack(all)
+  const pack = await paced(encodingPack(all))
   await writeFlushed(incoming(folder), pack.bytes)
   await install(folder, indexPack(all, pack), small)
 }

@@ -1,8 +1,10 @@
 /** Whole git packfiles in memory: what travels between devices, and what is written to disk. */
+
 import { createHash } from 'node:crypto'
 import { refuse } from '../../hooks/errors.ts'
 import type { ObjectId } from '../../hooks/ids.ts'
 import { type GitObject, gitObject } from '../../hooks/objects.ts'
+import { atOnce, type Steps } from '../util/steps.ts'
 import { applyDelta, createDelta } from './delta.ts'
 import { encodePackEntry, readEntryData, readEntryHeader } from './pack-entry.ts'
 
@@ -55,25 +57,30 @@ class Bases {
 }
 
 /** `offsets` has the start of each object's entry, and then the end of the last. */
-export function encodePack(objects: readonly GitObject[]): { bytes: Buffer; offsets: number[] } {
+export function* encodingPack(objects: readonly GitObject[]): Steps<{ bytes: Buffer; offsets: number[] }> {
   const bases = new Bases()
   const offsets = [HEADER_BYTES]
   let end = HEADER_BYTES
-  const entries = objects.map((object) => {
+  const entries: Buffer[] = []
+  for (const object of objects) {
     const entry = bases.encode(object, end)
     end += entry.length
     offsets.push(end)
-    return entry
-  })
+    entries.push(entry)
+    yield
+  }
   const bytes = Buffer.concat([packHeader(objects.length), ...entries], end + CHECKSUM_BYTES)
   sha1(bytes.subarray(0, end)).copy(bytes, end)
   return { bytes, offsets }
 }
 
+export const encodePack = (objects: readonly GitObject[]): { bytes: Buffer; offsets: number[] } =>
+  atOnce(encodingPack(objects))
+
 export type PackLimits = { bytes: number; objects: number }
 
 /** The objects of a pack from anyone, in order. Nothing is inflated or allocated beyond the limits. */
-export function decodePack(pack: Buffer, limits: PackLimits): Map<ObjectId, GitObject> {
+export function* decodingPack(pack: Buffer, limits: PackLimits): Steps<Map<ObjectId, GitObject>> {
   const body = pack.subarray(0, -CHECKSUM_BYTES)
   if (body.length < HEADER_BYTES || !body.subarray(0, 8).equals(packHeader(0).subarray(0, 8)))
     refuse('malformed-pack', 'This is not a git pack.')
@@ -103,7 +110,11 @@ export function decodePack(pack: Buffer, limits: PackLimits): Map<ObjectId, GitO
     objects.set(object.id, object)
     byOffset.set(offset, object)
     offset = end
+    yield
   }
   if (offset !== body.length) refuse('malformed-pack', 'The pack has bytes after its last object.')
   return objects
 }
+
+export const decodePack = (pack: Buffer, limits: PackLimits): Map<ObjectId, GitObject> =>
+  atOnce(decodingPack(pack, limits))

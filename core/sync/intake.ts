@@ -27,12 +27,12 @@ export class Intake {
   /** Keeps all of the batch or none. The gate is asked at its turn in the queue, so a ban just ahead of it counts. */
   async take(conversation: Conversation, peer: Peer, { commits, objects }: Batch, origin: Origin): Promise<void> {
     const { history, id } = conversation
-    await history.add((stage) => {
+    await history.add(async (stage) => {
       const before = stage.state
       const isSource = this.#gate.isSource(conversation, before, peer)
       if (!isSource && (history.size === 0 || !this.#gate.mayProve(peer)))
         throw new ProofRefused('its device is shut out')
-      const accepted = stage.receive(commits, objects, origin)
+      const accepted = await stage.receive(commits, objects, origin)
       this.#log('debug', 'Received', {
         device: peer.device,
         offered: commits.length,
@@ -44,7 +44,7 @@ export class Intake {
       const proof = { offeredBy: peer, commits: accepted, before, after: stage.state, graph: history.ledger.graph }
       const objection = objectionToProof(proof)
       if (objection) throw new ProofRefused(objection)
-    })
+    }, true)
   }
 
   /** Tells the user why something that a peer sent was not kept. */

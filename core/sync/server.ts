@@ -1,8 +1,10 @@
 /** Answers "want" with packs, parents first. */
+
 import { setImmediate } from 'node:timers/promises'
 import type { CommitId } from '../../hooks/ids.ts'
-import { packCommits } from '../history/batches.ts'
+import { packingCommits } from '../history/batches.ts'
 import type { History } from '../history/history.ts'
+import { paced } from '../util/steps.ts'
 import type { Channel } from './channel.ts'
 import { packFrame } from './frames.ts'
 
@@ -31,12 +33,13 @@ export async function startServing(channel: Channel, request: number, have: read
   const ranges = await missingRanges(channel.conversation.history, have)
   channel.serving = { request, ranges, sent: 0, total: ranges.reduce((sum, [from, to]) => sum + to - from + 1, 0) }
   for (let batch = 0; batch < WINDOW; batch++) {
-    serveBatch(channel, request)
+    await serveBatch(channel, request)
     await setImmediate()
   }
 }
 
-export function serveBatch(channel: Channel, request: number): void {
+/** One at a time for each channel, which holds because a peer's frames are handled in turn. */
+export async function serveBatch(channel: Channel, request: number): Promise<void> {
   const { serving, conversation, peer } = channel
   if (serving?.request !== request) return
   const { ranges, total } = serving
@@ -45,7 +48,9 @@ export function serveBatch(channel: Channel, request: number): void {
     if (commits.length < BATCH_COMMITS)
       commits.push(...conversation.history.table.range(from, Math.min(to, from + BATCH_COMMITS - commits.length - 1)))
 
-  const { pack, count } = packCommits(conversation.history, commits)
+  const { pack, count } = await paced(packingCommits(conversation.history, commits))
+  // It may have been banned meanwhile.
+  if (channel.serving !== serving) return
   for (let taken = 0; taken < count; taken++) {
     const range = ranges.at(-1) as [number, number]
     if (range[0]++ === range[1]) ranges.pop()

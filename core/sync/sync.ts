@@ -104,9 +104,9 @@ export class Sync {
       if (!channel.open) channel.caughtUp = true
       await startServing(channel, request, have)
     })
-    network.on(moreFrame, (peer, { conversation, request }) => {
+    network.on(moreFrame, async (peer, { conversation, request }) => {
       const channel = this.#reader(peer, conversation)
-      if (channel) serveBatch(channel, request)
+      if (channel) await serveBatch(channel, request)
     })
     network.on(packFrame, async (peer, { conversation, ...answer }, pack) => {
       const channel = this.#existing(peer, conversation)

@@ -3,6 +3,7 @@ import { type ReactNode, useState } from 'react'
 import { ContactDetails } from '../contacts/ContactDetails.tsx'
 import { Avatar } from '../parts/Avatar.tsx'
 import { IconButton } from '../parts/controls.tsx'
+import { unsteered } from '../parts/names.ts'
 import { strings } from '../strings.ts'
 import { type Group, governs } from './group.ts'
 import { LeaveDialog } from './LeaveDialog.tsx'
@@ -30,7 +31,7 @@ export function Details({ onClose, ...group }: Group & { onClose(): void }): Rea
               <Avatar id={conversation.id} name={conversation.title} picture={conversation.avatar} size={72} />
               {conversation.description && (
                 <p className="body" dir="auto">
-                  {conversation.description}
+                  {unsteered(conversation.description)}
                 </p>
               )}
               {governs(conversation) && (

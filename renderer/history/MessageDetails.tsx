@@ -4,7 +4,7 @@ import { useQuery } from '../engine/hooks.ts'
 import type { Group } from '../group/group.ts'
 import { Modal } from '../parts/controls.tsx'
 import { clockOf, dayOf } from '../parts/dates.ts'
-import { isolate } from '../parts/names.ts'
+import { isolate, unsteered } from '../parts/names.ts'
 import { strings } from '../strings.ts'
 
 const { history: words } = strings
@@ -42,7 +42,7 @@ export function MessageDetails({
               {version.current && ` · ${words.current}`}
             </small>
             <p className="body" dir="auto">
-              {version.body || strings.timeline.deleted}
+              {unsteered(version.body) || strings.timeline.deleted}
             </p>
           </div>
         ))}

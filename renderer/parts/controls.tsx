@@ -29,6 +29,8 @@ export function Failure({ of: { error } }: { of: Pick<Action, 'error'> }): React
   ) : null
 }
 
+const composer = (): HTMLElement | null => document.querySelector('.composer textarea')
+
 export function Modal({
   title,
   wide,
@@ -41,12 +43,13 @@ export function Modal({
   onClose(): void
   children: ReactNode
 }): ReactNode {
-  const [opener] = useState(document.activeElement)
-  // Unless what the dialog led to has taken the focus, it goes back to where it was.
+  const [[opener, composerBefore]] = useState(() => [document.activeElement, composer()])
+  // The focus goes back to where it was, unless the dialog led to another conversation or something else has taken it.
   const giveBack = (event: Event): void => {
     event.preventDefault()
-    if (document.activeElement === document.body)
-      ((opener?.isConnected ? opener : document.querySelector('.composer textarea')) as HTMLElement | null)?.focus()
+    const back =
+      opener instanceof HTMLElement && opener.isConnected && opener !== document.body && composer() === composerBefore
+    if (document.activeElement === document.body) (back ? opener : composer())?.focus()
   }
   return (
     <Dialog.Root open onOpenChange={onClose}>

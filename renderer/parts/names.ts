@@ -7,6 +7,9 @@ export type Namer = (id: string, name?: string) => string
 export const plain = (text: string): string =>
   text.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, (mark) => (/\s/.test(mark) ? ' ' : ''))
 
+/** Text of several lines, without the marks that would reorder what follows them. */
+export const unsteered = (text: string): string => text.replace(/[\u202a-\u202e\u2066-\u2069]/g, '')
+
 /** For comparing what was typed with a name: blind to case and accents. */
 export const fold = (text: string): string =>
   text

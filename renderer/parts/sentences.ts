@@ -17,7 +17,10 @@ function targetOf({ target }: Message, name: Namer): string {
 export function gistOf({ body = '', file, deleted, void: isVoid }: Message, most = 200): string {
   if (deleted || isVoid) return strings.timeline.deleted
   return plain(
-    [file && `📎 ${file.name}`, withPlainMentions(body)].filter(Boolean).join(' ').slice(0, most),
+    [file && `📎 ${file.name}`, withPlainMentions(body).replace(/\*\*|~~|`+/g, '')]
+      .filter(Boolean)
+      .join(' ')
+      .slice(0, most),
   ).toWellFormed()
 }
 

@@ -4,7 +4,7 @@ import { api } from '../engine/connection.ts'
 import { useAction } from '../engine/hooks.ts'
 import { Avatar } from '../parts/Avatar.tsx'
 import { Failure } from '../parts/controls.tsx'
-import { isolate, tagOf, titleOf } from '../parts/names.ts'
+import { isolate, tagOf, titleOf, unsteered } from '../parts/names.ts'
 import { strings } from '../strings.ts'
 
 export function RequestView({ request, onBack }: { request: Request; onBack(): void }): ReactNode {
@@ -17,7 +17,7 @@ export function RequestView({ request, onBack }: { request: Request; onBack(): v
       <h1>
         <bdi>{titleOf({ title: request.title })}</bdi>
       </h1>
-      {request.description && <p dir="auto">{request.description}</p>}
+      {request.description && <p dir="auto">{unsteered(request.description)}</p>}
       <p>
         {strings.request[request.mode === 'one-to-one' ? 'contact' : 'about'](
           `${isolate(request.fromName)} (${tagOf(request.from)})`,

@@ -9,7 +9,7 @@ import { IconButton } from '../parts/controls.tsx'
 import { clockOf } from '../parts/dates.ts'
 import { EmojiPicker } from '../parts/EmojiPicker.tsx'
 import { Menu } from '../parts/Menu.tsx'
-import { spoken } from '../parts/names.ts'
+import { spoken, unsteered } from '../parts/names.ts'
 import { describeChange, describeVoid, gistOf } from '../parts/sentences.ts'
 import { strings } from '../strings.ts'
 import type { Reading, Verb } from './actions.ts'
@@ -56,6 +56,9 @@ function Bubble({ message, first, reading }: Props): ReactNode {
   const [wanted, setWanted] = useState(false)
   const [own, verbs] = [author === self, verbsFor(message, reading)]
   const Delivery = delivery && DELIVERY[delivery]
+  const leave = (article: Element, focused: Element | null): void => {
+    if (!article.contains(focused) && !article.matches(':hover, :has([data-state=open])')) setWanted(false)
+  }
   const onKeyDown = (event: KeyboardEvent): void => {
     const verb = KEYS[event.key]
     if (
@@ -81,6 +84,8 @@ function Bubble({ message, first, reading }: Props): ReactNode {
       onKeyDown={onKeyDown}
       onFocus={() => setWanted(true)}
       onPointerMove={() => setWanted(true)}
+      onPointerLeave={({ currentTarget }) => leave(currentTarget, document.activeElement)}
+      onBlur={({ currentTarget, relatedTarget }) => relatedTarget && leave(currentTarget, relatedTarget)}
     >
       {!own && !isPair && first && <Portrait id={author} name={authorName} size={30} />}
       <div className="bubble" data-mentioned={message.mentions?.includes(self)}>
@@ -160,7 +165,7 @@ export const Line = memo(
             {reading.name(message.author, message.authorName)} · {describeVoid(message)}
           </summary>
           <p className="body" dir="auto">
-            {change ?? message.body ?? message.file?.name}
+            {change ?? unsteered(message.body ?? message.file?.name ?? '')}
           </p>
         </details>
       )

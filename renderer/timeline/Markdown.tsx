@@ -1,7 +1,7 @@
 /** Markdown as React elements: no text ever becomes HTML, and nothing is fetched. */
 import MarkdownIt, { type Token } from 'markdown-it'
 import { createElement, Fragment, memo, type ReactNode } from 'react'
-import type { Namer } from '../parts/names.ts'
+import { type Namer, unsteered } from '../parts/names.ts'
 
 const parser = new MarkdownIt('zero', { linkify: true, maxNesting: 12 }).enable([
   'fence',
@@ -22,8 +22,6 @@ parser.validateLink = (url) => OPENED.test(url) || ACCOUNT.test(url)
 
 const TAGS = new Set(['p', 'blockquote', 'ul', 'ol', 'li', 'em', 'strong', 's'])
 const MARKUP = /[*_~`[<>\\@]|:\/\/|^\s*(?:[-+]|\d+[.)])\s|\w\.[a-z]{2}/im
-/** Marks that would reorder the text that follows them, across a link or past the end of a line. */
-const OVERRIDES = /[\u202a-\u202e\u2066-\u2069]/g
 
 type Context = { name: Namer; self: string }
 
@@ -90,7 +88,7 @@ function render(tokens: readonly Token[], context: Context): ReactNode[] {
 }
 
 export const Markdown = memo(function Markdown({ text, name, self }: Context & { text: string }): ReactNode {
-  const safe = text.replace(OVERRIDES, '')
+  const safe = unsteered(text)
   if (!MARKUP.test(safe))
     return (
       <p className="body" dir="auto" data-large={/^\p{RGI_Emoji}{1,3}$/v.test(safe)}>

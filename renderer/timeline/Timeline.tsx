@@ -103,13 +103,13 @@ export function Timeline({
         </button>
       )}
       {!following && (
-        <button
-          type="button"
-          className="latest"
-          aria-label={strings.timeline.latest}
-          onClick={() => pages.showLatest()}
-        >
-          <ArrowDown size={16} /> {strings.timeline.latest} {unread > 0 && <span className="badge">{unread}</span>}
+        <button type="button" className="latest" onClick={() => pages.showLatest()}>
+          <ArrowDown size={16} /> {strings.timeline.latest}{' '}
+          {unread > 0 && (
+            <span className="badge" aria-hidden>
+              {unread}
+            </span>
+          )}
         </button>
       )}
     </div>

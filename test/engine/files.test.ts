@@ -192,7 +192,7 @@ test.each([
   ['CON.txt', '_CON.txt'],
   ['nul', '_nul'],
   ['photo\u202egpj.exe', 'photogpj.exe'],
-  [`photo.jpg${' \u2800'.repeat(100)}.exe`, 'photo.jpg .exe'],
+  [`photo.jpg${' \u2800'.repeat(100)}.exe`, 'photo.jpg.exe'],
   ['run.exe. . ', 'run.exe'],
   ['a.txt:stream\n\0', 'a.txt_stream__'],
   [`${'🐝'.repeat(200)}.tar`, `${'🐝'.repeat(49)}.tar`],

@@ -38,7 +38,7 @@ export async function openWindow(url, host = undefined, colorScheme = 'light') {
     page,
     press: (name) => page.getByRole('button', { name, exact: true }).click(),
     fill: (name, value) => page.getByRole('textbox', { name, exact: true }).fill(value),
-    open: (title) => page.getByRole('navigation').getByRole('button', { name: title }).click(),
+    open: (title) => page.locator('nav > .scroll').getByRole('button', { name: title }).click(),
     sees: (text) => page.getByRole('main').getByText(text).first().waitFor(),
     texts: () => page.getByRole('log').getByRole('article').locator('.body').allTextContents(),
     async say(body) {

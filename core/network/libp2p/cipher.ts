@@ -1,4 +1,3 @@
-import { getCiphers } from 'node:crypto'
 import { createRequire } from 'node:module'
 import { type ICryptoInterface, pureJsCrypto } from '@chainsafe/libp2p-noise'
 
@@ -13,17 +12,30 @@ export function sodiumCrypto(): ICryptoInterface {
     ...pureJsCrypto,
     chaCha20Poly1305Encrypt(plaintext, nonce, data, key) {
       const sealed = Buffer.allocUnsafe(plaintext.byteLength + TAG_BYTES)
-      sodium.crypto_aead_chacha20poly1305_ietf_encrypt(sealed, plaintext.subarray(), data, null, nonce, key)
+      let at = 0
+      for (const part of plaintext instanceof Uint8Array ? [plaintext] : plaintext) {
+        sealed.set(part, at)
+        at += part.length
+      }
+      sodium.crypto_aead_chacha20poly1305_ietf_encrypt(sealed, sealed.subarray(0, at), data, null, nonce, key)
       return sealed
     },
-    chaCha20Poly1305Decrypt(sealed, nonce, data, key) {
-      const plaintext = Buffer.allocUnsafe(sealed.byteLength - TAG_BYTES)
-      sodium.crypto_aead_chacha20poly1305_ietf_decrypt(plaintext, null, sealed.subarray(), data, nonce, key)
+    chaCha20Poly1305Decrypt(sealed, nonce, data, key, overwritable) {
+      const whole = sealed.subarray()
+      // Noise offers a place to write only once the handshake, which hashes what it has decrypted, is over.
+      const plaintext = overwritable ? whole.subarray(0, -TAG_BYTES) : Buffer.allocUnsafe(whole.length - TAG_BYTES)
+      sodium.crypto_aead_chacha20poly1305_ietf_decrypt(plaintext, null, whole, data, nonce, key)
       return plaintext
     },
   }
 }
 
-/** Electron's `node:crypto` has no ChaCha20-Poly1305, so there Noise uses libsodium's. */
-export const noiseCrypto = (): { crypto?: ICryptoInterface } =>
-  getCiphers().includes('chacha20-poly1305') ? {} : { crypto: sodiumCrypto() }
+/** libsodium's cipher works in place, which halves the cost of a file, and Electron's `node:crypto` has no ChaCha20-Poly1305. */
+export function noiseCrypto(): { crypto?: ICryptoInterface } {
+  try {
+    return { crypto: sodiumCrypto() }
+  } catch {
+    // No binary for this platform.
+    return {}
+  }
+}

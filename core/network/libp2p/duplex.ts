@@ -5,6 +5,9 @@ import type { Stream } from '@libp2p/interface'
 export function asDuplex(stream: Stream, onDestroy?: (error: Error | null) => void): Duplex {
   let paused = false
   const duplex = new Duplex({
+    // Chunks are handed on as they came, rather than copied into larger ones.
+    readableObjectMode: true,
+    readableHighWaterMark: 32,
     read() {
       if (!paused || stream.status !== 'open') return
       paused = false
@@ -29,7 +32,10 @@ export function asDuplex(stream: Stream, onDestroy?: (error: Error | null) => vo
     },
   })
   stream.addEventListener('message', ({ data }) => {
-    if (duplex.push(data.subarray()) || paused || stream.status !== 'open') return
+    const parts = data instanceof Uint8Array ? [data] : [...data]
+    const hasRoom =
+      parts.map(({ buffer, byteOffset, length }) => duplex.push(Buffer.from(buffer, byteOffset, length))).at(-1) ?? true
+    if (hasRoom || paused || stream.status !== 'open') return
     paused = true
     try {
       stream.pause()
@@ -40,5 +46,6 @@ export function asDuplex(stream: Stream, onDestroy?: (error: Error | null) => vo
   })
   stream.addEventListener('end', () => duplex.push(null))
   stream.addEventListener('close', ({ error }) => (error ? duplex.destroy(error) : duplex.push(null)))
-  return duplex
+  // Whoever uses it hears of a failure by its closing, and a peer's reset must never be an uncaught error.
+  return duplex.on('error', () => {})
 }

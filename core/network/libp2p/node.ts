@@ -53,7 +53,9 @@ export async function startLibp2p(options: TransportOptions): Promise<Transport>
     transports: [tcp()],
     connectionEncrypters: [noise(noiseCrypto())],
     streamMuxers: [
-      yamux({ streamOptions: { maxStreamWindowSize: STREAM_WINDOW, maxReadBufferLength: 2 * STREAM_WINDOW } }),
+      yamux({
+        streamOptions: { maxStreamWindowSize: STREAM_WINDOW, maxReadBufferLength: 2 * STREAM_WINDOW },
+      }),
     ],
     // Several devices behind one address, or a whole room after an outage, all dial at once.
     connectionManager: {

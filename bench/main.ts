@@ -1,0 +1,82 @@
+/** `npm run bench`. Prints the tables of docs/speed.md. */
+import { writeFileSync } from 'node:fs'
+import { cpus } from 'node:os'
+import { parseArgs } from 'node:util'
+import { budgets } from './budgets.ts'
+import { chart } from './chart.ts'
+import { growth } from './growth.ts'
+import { round } from './support/measure.ts'
+import { type Figures, jami, ROWS, waggle } from './versus.ts'
+
+const { values: options, positionals } = parseArgs({
+  allowPositionals: true,
+  allowNegative: true,
+  options: {
+    jami: { type: 'boolean', default: true },
+    tiny: { type: 'boolean', default: false },
+    /** Where to write the chart. */
+    chart: { type: 'string' },
+    /** Other sizes, as JSON. */
+    sizes: { type: 'string', default: '{}' },
+  },
+})
+const FULL = {
+  latency: 100,
+  burst: 1000,
+  history: 5000,
+  fileMb: 100,
+  growth: [10_000, 100_000, 1_000_000],
+  join: 50_000,
+  conversations: 200,
+  members: 1000,
+  largeFileMb: 2000,
+}
+const TINY = {
+  latency: 3,
+  burst: 20,
+  history: 20,
+  fileMb: 11,
+  growth: [50],
+  join: 50,
+  conversations: 2,
+  members: 5,
+  largeFileMb: 11,
+}
+const sizes: typeof FULL = { ...(options.tiny ? TINY : FULL), ...JSON.parse(options.sizes) }
+const runs = (part: string): boolean => positionals.length === 0 || positionals.includes(part)
+
+function table([head = [], ...rows]: unknown[][]): void {
+  const cell = (value: unknown): string =>
+    typeof value === 'number' ? value.toLocaleString('en', { maximumFractionDigits: 3 }) : String(value)
+  console.log(`\n${[head, head.map(() => '---'), ...rows].map((row) => `| ${row.map(cell).join(' | ')} |`).join('\n')}`)
+}
+
+console.log(`${cpus().length} × ${cpus()[0]?.model}, Node ${process.versions.node}; ${JSON.stringify(sizes)}`)
+if (runs('versus')) {
+  const ours = await waggle(sizes)
+  const theirs = options.jami && !options.tiny ? jami(sizes) : undefined
+  const names = Object.keys(ROWS) as (keyof Figures)[]
+  const ratio = (name: keyof Figures): number =>
+    ((theirs?.[name] ?? 0) / ours[name]) ** (name.endsWith('PerSecond') ? -1 : 1)
+  const shown = (name: keyof Figures, figures?: Figures): string =>
+    figures ? `${round(figures[name]).toLocaleString('en')} ${ROWS[name][1]}`.trim() : ''
+  table([
+    ['work', 'Jami', 'Waggle', 'times better'],
+    ...names.map((name) => [
+      ROWS[name][0],
+      shown(name, theirs),
+      shown(name, ours),
+      theirs && name !== 'outOfOrder' ? round(ratio(name)) : '',
+    ]),
+  ])
+  if (theirs && options.chart)
+    writeFileSync(
+      options.chart,
+      chart(names.filter((name) => name !== 'outOfOrder').map((name) => [ROWS[name][0], ratio(name)])),
+    )
+}
+if (runs('growth')) {
+  const rows = await growth(sizes.growth)
+  table(Object.keys(rows[0] ?? {}).map((name) => [name, ...rows.map((row) => row[name])]))
+}
+if (runs('budgets')) table([['figure', 'measured'], ...Object.entries(await budgets(sizes))])

@@ -1,0 +1,154 @@
+import { type ChildProcess, spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { createInterface } from 'node:readline'
+import type { Readable } from 'node:stream'
+import { RpcClient } from '../../core/api/client.ts'
+import type { Api } from '../../core/api/methods/index.ts'
+import type { Event } from '../../core/api/types.ts'
+import { sleep, until } from './measure.ts'
+
+export const COMMAND = join(import.meta.dirname, '../../bin/waggle.js')
+export const FOLDER = mkdtempSync(join(tmpdir(), 'waggle-bench-'))
+const children = new Set<ChildProcess>()
+process.on('exit', () => {
+  for (const child of children) child.kill('SIGKILL')
+  rmSync(FOLDER, { recursive: true, force: true, maxRetries: 5 })
+})
+
+export function launch(home: string, ...args: string[]): ChildProcess {
+  const flags = process.env.PROFILE ? ['--cpu-prof', `--cpu-prof-dir=${process.env.PROFILE}`] : []
+  const child = spawn(process.execPath, [...flags, COMMAND, '--home', home, '--network', 'loopback', ...args], {
+    stdio: ['pipe', 'pipe', 'inherit'],
+  })
+  children.add(child.on('exit', () => children.delete(child)))
+  return child
+}
+
+const FILLER = ' the quick brown fox jumps over the lazy dog'
+/** The same 64 bytes as the Jami harness sends. */
+export const body = (tag: string, n: number): string =>
+  `${tag}-${String(n).padStart(6, '0')}${FILLER.repeat(2)}`.slice(0, 64)
+
+/** An engine in a process of its own, driven through `waggle rpc`. */
+export class Subject {
+  readonly home: string
+  readonly call: Api['call']
+  readonly subscribe: Api['subscribe']
+  readonly #child: ChildProcess
+
+  static async create(name: string): Promise<Subject> {
+    const subject = new Subject(mkdtempSync(join(FOLDER, `${name}-`)))
+    await subject.call('account.create', { name })
+    return subject
+  }
+
+  constructor(home: string) {
+    this.home = home
+    this.#child = launch(home, 'rpc')
+    const client = new RpcClient((line) => this.#child.stdin?.write(`${line}\n`))
+    createInterface(this.#child.stdout as Readable)
+      .on('line', (line) => client.receive(line))
+      .on('close', () => client.fail())
+    this.call = client.call
+    this.subscribe = client.subscribe
+  }
+
+  /** Resident memory in MB: now, and the most so far. Linux only. */
+  memory(): { now: number; peak: number } {
+    const status = readFileSync(`/proc/${this.#child.pid}/status`, 'utf8')
+    const field = (name: string): number =>
+      Math.round((Number(new RegExp(`${name}:\\s*(\\d+)`).exec(status)?.[1]) * 1024) / 1e6)
+    return { now: field('VmRSS'), peak: field('VmHWM') }
+  }
+
+  /** When the first event that fits arrives. */
+  hears(fits: (event: Event) => boolean): Promise<number> {
+    return new Promise((resolve) => {
+      const stop = this.subscribe((event) => {
+        if (!fits(event)) return
+        stop()
+        resolve(performance.now())
+      })
+    })
+  }
+
+  async write(conversation: string, tag: string, from: number, to: number): Promise<void> {
+    for (let at = from; at < to; at += 2000)
+      await Promise.all(
+        Array.from({ length: Math.min(2000, to - at) }, (_, n) =>
+          this.call('message.send', { conversation, body: body(tag, at + n) }),
+        ),
+      )
+  }
+
+  async invite(conversation: string, guest: Subject): Promise<void> {
+    const asked = guest.hears(({ name, params }) => name === 'request' && params.id === conversation)
+    await this.call('conversation.invite', { conversation, who: (await guest.call('account.info')).card })
+    await asked
+  }
+
+  /** The ms from accepting until the whole history is checked and on disk, and the join is written. */
+  async accept(conversation: string): Promise<number> {
+    const began = performance.now()
+    await this.call('request.accept', { conversation })
+    await until(
+      'the clone',
+      async () => !(await this.call('conversation.info', { conversation })).syncing,
+      10,
+      3_600_000,
+    )
+    return performance.now() - began
+  }
+
+  /** Calls the engine all through the work, and gives the time of each answer. */
+  async answersDuring(
+    work: Promise<unknown>,
+    call: () => Promise<unknown> = () => this.call('conversation.list'),
+  ): Promise<number[]> {
+    let done = false
+    const times: number[] = []
+    const finish = (): void => {
+      done = true
+    }
+    work.then(finish, finish)
+    for (; !done; await sleep(20)) {
+      const began = performance.now()
+      await call()
+      times.push(performance.now() - began)
+    }
+    return times
+  }
+
+  async stop(): Promise<void> {
+    this.#child.stdin?.end()
+    await once(this.#child, 'exit')
+  }
+}
+
+/** As `du` counts it. */
+export const bytesIn = (folder: string): number =>
+  readdirSync(folder, { recursive: true, encoding: 'utf8' }).reduce(
+    (sum, name) => sum + statSync(join(folder, name)).blocks * 512,
+    0,
+  )
+
+/** Two members of a new conversation, who have each heard from the other. */
+export async function together(host: Subject, guest: Subject): Promise<string> {
+  const { id: conversation } = await host.call('conversation.create', { mode: 'invites-only' })
+  await host.invite(conversation, guest)
+  await guest.accept(conversation)
+  await delivery(guest, host, conversation, 'warm up')
+  await delivery(host, guest, conversation, 'warmed up')
+  return conversation
+}
+
+/** The ms from sending until the other side has announced the message. */
+export async function delivery(from: Subject, to: Subject, conversation: string, text: string): Promise<number> {
+  const seen = to.hears(({ name, params }) => name === 'message' && params.message.body === text)
+  const began = performance.now()
+  await from.call('message.send', { conversation, body: text })
+  return (await seen) - began
+}
