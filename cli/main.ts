@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { Command, CommanderError, Option } from 'commander'
 import { WaggleError } from '../core/api/errors.ts'
+import { keepHeapSmall } from '../core/util/heap.ts'
 import { accountCommands } from './commands/account.ts'
 import { contactCommands } from './commands/contacts.ts'
 import { conversationCommands } from './commands/conversations.ts'
@@ -16,6 +17,7 @@ import { PACKAGE } from './paths.ts'
 
 const EXIT = { failed: 1, usage: 2 }
 
+keepHeapSmall()
 // A launcher that is killed cannot pass that on, so its end is noticed here.
 process.channel?.unref()
 process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'))

@@ -15,6 +15,7 @@ import { parseCode } from './devices/code.ts'
 import { requestLink } from './devices/linking.ts'
 import { type Features, startFeatures } from './features.ts'
 import { Scratch } from './files/scratch.ts'
+import { isCorruption } from './history/database.ts'
 import { Identity, identityDocument, newIdentity, type StoredIdentity } from './identity/identity.ts'
 import { People } from './identity/people.ts'
 import { settingsOf } from './network/api.ts'
@@ -22,6 +23,7 @@ import { Network } from './network/network.ts'
 import { networkSettings } from './network/settings.ts'
 import type { StartTransport } from './network/transport.ts'
 import { type Emit, Notices } from './notices.ts'
+import { withIndexRebuilding } from './repair/restarting.ts'
 import type { Services } from './services.ts'
 import { Home } from './store/home.ts'
 import { Sync } from './sync/sync.ts'
@@ -42,7 +44,7 @@ export interface Engine extends Api {
   stop(): Promise<void>
 }
 /** `interrupt` fails the calls that could wait for ever, so that those who wait for all answers can then stop it. */
-export type OwnEngine = Engine & { interrupt(): Promise<void> }
+export type OwnEngine = Engine & { interrupt(): Promise<void>; tell: Notices['tell'] }
 
 type AllHandlers = Handlers<typeof methods>
 
@@ -61,9 +63,19 @@ function parse(method: string, params: unknown): unknown {
   throw new WaggleError('invalid-params', `Wrong parameters for ${method}. ${problems.join('; ')}.`)
 }
 
-export async function startEngine(
+export function startEngine(options: EngineOptions, rigging: Rigging = {}): Promise<OwnEngine> {
+  const message = 'The search index was damaged, and has been rebuilt from the histories. Nothing was lost.'
+  return withIndexRebuilding(
+    options.home,
+    (onCorruption) => run(options, rigging, onCorruption),
+    (engine) => engine.tell({ kind: 'storage', message }),
+  )
+}
+
+async function run(
   options: EngineOptions,
-  { transport = overLibp2p, meshDevices }: Rigging = {},
+  { transport = overLibp2p, meshDevices }: Rigging,
+  onCorruption: () => void,
 ): Promise<OwnEngine> {
   const { log = () => {}, listen = [] } = options
   const events = new Signal<[Event]>()
@@ -76,7 +88,8 @@ export async function startEngine(
 
   const onError = (cause: unknown): void => {
     const { code, message } = asWaggleError(cause)
-    if (code === 'stopped') return
+    if (isCorruption(cause)) onCorruption()
+    if (code === 'stopped' || isCorruption(cause)) return
     if (code === 'internal') log('error', message, { stack: (cause as Error)?.stack })
     else notices.tell({ kind: code === 'cannot-listen' ? 'network' : 'storage', message })
   }
@@ -117,7 +130,7 @@ export async function startEngine(
       const profiles = new Profiles(home, identity, people)
       const conversations = new Conversations({ home, identity, people, notices, onError, meshDevices })
       const chats = new Chats(conversations, shared)
-      const network = new Network({ home, identity, people, settings, listen, log, transport })
+      const network = new Network({ home, identity, people, settings, listen, log, transport, onError })
       const sync = new Sync({ identity, people, conversations, network, notices, log, onError })
       services = {
         home,
@@ -136,6 +149,7 @@ export async function startEngine(
         stopped,
         onError,
       }
+      if (keys.linkedBy && !network.book.accountOf(keys.linkedBy.device)) network.remember(keys.linkedBy)
       await conversations.load()
       const features = startFeatures(services, emit)
       handlers = { ...handlers, ...features.handlers }
@@ -181,7 +195,8 @@ export async function startEngine(
           const code = parseCode(text)
           const { identity, bootstrap } = await requestLink(code, { deviceName: name, mode, start: transport })
           settings.data.bootstrap = bootstrap
-          return { identity, fill: ({ network }) => network.remember(code) }
+          await settings.save()
+          return { identity }
         }),
       'backup.restore': ({ path, passphrase }) =>
         found(async () => {
@@ -191,6 +206,7 @@ export async function startEngine(
     }
     if (stored.data.identity) await begin({ identity: stored.data.identity })
   } catch (error) {
+    if (isCorruption(error)) onCorruption()
     await stop()
     throw asWaggleError(error)
   }
@@ -206,7 +222,7 @@ export async function startEngine(
       return (await handler(parsed)) ?? null
     } catch (cause) {
       const error = asWaggleError(cause)
-      if (error.code === 'internal') onError(cause)
+      if (error.code === 'internal' || isCorruption(cause)) onError(cause)
       throw error
     }
   }
@@ -219,5 +235,5 @@ export async function startEngine(
         log('error', `An event listener failed: ${messageOf(error)}`)
       }
     })
-  return { call: call as Api['call'], subscribe, interrupt, stop }
+  return { call: call as Api['call'], subscribe, interrupt, stop, tell: (notice) => notices.tell(notice) }
 }

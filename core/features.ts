@@ -25,6 +25,7 @@ import { messageApi } from './messages/api.ts'
 import { networkApi } from './network/api.ts'
 import type { Emit } from './notices.ts'
 import { presenceApi } from './presence/api.ts'
+import { Healing } from './repair/healing.ts'
 import type { Services } from './services.ts'
 import { Gossip } from './swarm/gossip.ts'
 import { Topology } from './swarm/topology.ts'
@@ -40,6 +41,7 @@ export function startFeatures(services: Services, emit: Emit): Features {
   const roll = new Roll(services)
   new Removals(services)
   const duties = new Duties(services)
+  const healing = new Healing(services, roll, duties)
   const invitations = new Invitations(services, emit)
   const contacts = new Contacts(services, roll, invitations)
   const readMarks = new ReadMarks(services)
@@ -64,6 +66,7 @@ export function startFeatures(services: Services, emit: Emit): Features {
     ...linkApi(services),
     ...contactApi(services, contacts),
     ...invitations.api,
+    'storage.check': () => healing.findings(),
   }
   return { handlers, duties }
 }

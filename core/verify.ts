@@ -6,16 +6,25 @@ import { Database } from './history/database.ts'
 import { History } from './history/history.ts'
 import { membersOf } from './history/roster.ts'
 import { Timeline } from './history/timeline.ts'
+import { isJamiCommit } from './jami/commit.ts'
+import { JAMI } from './jami/dialect.ts'
 import { type Archive, openArchive } from './store/archive.ts'
 import { messageOf } from './util/log.ts'
 
-/** Checks a repository or git bundle from its first commit, with the code that an engine runs on what it receives. */
+/** Checks a repository or git bundle from its first commit, with the code that an engine runs on what it receives. It also reads Jami's. */
 export async function verify(path: string): Promise<Verification> {
   const database = new Database(':memory:')
   let archive: Archive | undefined
   try {
     archive = openArchive(path)
-    const history = new History(archive, new CommitTable(database, '' as ConversationId))
+    const { main } = archive
+    const head = main && archive.read(main)
+    const table = new CommitTable(database, '' as ConversationId)
+    // Jami's other refs hold what it has fetched and not yet checked.
+    const history =
+      head && isJamiCommit(head)
+        ? new History({ ...archive, heads: [main] }, table, undefined, JAMI)
+        : new History(archive, table)
     await history.load()
     const { id } = history.ledger
     if (!id) throw new RuleError('wrong-root', 'It holds no commits.')

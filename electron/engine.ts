@@ -1,8 +1,11 @@
 /** The engine's own process. It speaks JSON-RPC with the shell, and stops when it is sent `null`. */
+
 import { open } from '../core/rpc/open.ts'
 import { RpcServer } from '../core/rpc/server.ts'
+import { keepHeapSmall } from '../core/util/heap.ts'
 import { messageOf } from '../core/util/log.ts'
 
+keepHeapSmall()
 const { parentPort } = process
 try {
   const waggle = await open(JSON.parse(process.argv[2] ?? '{}'))

@@ -1,4 +1,4 @@
-import { type Change, type ChangeRecord, covers, type Deed, holds, union, type View } from './change.ts'
+import { type Change, type ChangeRecord, covers, type Deed, type Files, holds, union, type View } from './change.ts'
 import { type Commit, signCommit } from './commit.ts'
 import { concerning, refuse } from './errors.ts'
 import { type Credentials, certify, collectFiles, type FileSource, filesAtHand, filesInTree } from './files.ts'
@@ -9,7 +9,7 @@ import type { KeyPair } from './keys.ts'
 import { LIMITS } from './limits.ts'
 import { explainMismatch } from './mismatch.ts'
 import type { GitObject, ReadObject } from './objects.ts'
-import { canonicalJson, MODES, type Payload, parsePayload } from './payload.ts'
+import { canonicalJson, MODES, type Mode, type Payload, parsePayload } from './payload.ts'
 import { Renderer } from './render.ts'
 import { type Author, footing, judge } from './rules.ts'
 import { State } from './state.ts'
@@ -159,18 +159,50 @@ export class Ledger {
     })
   }
 
-  #step(commit: Pick<Commit, 'id' | 'device' | 'payload'>, parents: readonly Position[], source: FileSource): Step {
-    const { id, device, payload } = commit
+  /** For a reader of another dialect, which has checked the signature, and checks the tree in `filesOf`. */
+  protected admit(
+    commit: Commit,
+    parents: readonly Position[],
+    account: AccountId,
+    filesOf: (deed: Deed, isNewDevice: boolean) => Files,
+  ): Accepted {
+    const { id, device, payload, tree } = commit
+    const { conversation, epochs, state } = this.#ground(payload, parents)
+    const known = state?.accountOf(device)
+    if (known && known !== account) refuse('bad-certificate', 'The device belongs to another account.')
+    const deed =
+      state && conversation
+        ? judge({ conversation, state, account, device }, payload)
+        : founding(account, device, payload)
+    const [files, depth] = [filesOf(deed, !known), depthAfter(parents)]
+    const change = deed.kind !== 'message' || !known ? { ...deed, id, depth, files, mode: modeOf(payload) } : undefined
+    const covering = change ? undefined : this.#epochCovering(epochs)
+    const begun = covering === undefined ? this.#begin({ parents: epochs, tree, change }) : undefined
+    return { id, depth, epoch: covering ?? this.length - 1, commit, account, change: begun?.change, objects: [] }
+  }
+
+  #ground(
+    payload: Payload,
+    parents: readonly Position[],
+  ): { conversation?: ConversationId; epochs: number[]; state?: State } {
     const conversation = this.id
     if (payload.type === 'initial' ? conversation || parents.length > 0 : !conversation || parents.length === 0)
       refuse('wrong-root', 'A conversation has one commit without parents, and only that one is of type "initial".')
     if (payload.type === 'merge' && parents.length < 2) refuse('malformed-commit', 'A merge needs several parents.')
 
     const epochs = [...new Set(parents.map((parent) => parent.epoch))]
-    const state = conversation && this.state(epochs)
+    return { conversation, epochs, state: conversation && this.state(epochs) }
+  }
+
+  #step(commit: Pick<Commit, 'id' | 'device' | 'payload'>, parents: readonly Position[], source: FileSource): Step {
+    const { id, device, payload } = commit
+    const { conversation, epochs, state } = this.#ground(payload, parents)
     const known = state?.accountOf(device)
     const { account, certificate } = known ? { account: known, certificate: undefined } : certify(source, device)
-    const deed = state ? judge({ conversation, state, account, device }, payload) : founding(account, device, payload)
+    const deed =
+      state && conversation
+        ? judge({ conversation, state, account, device }, payload)
+        : founding(account, device, payload)
 
     if (deed.kind === 'message' && !certificate) {
       const epoch = this.#epochCovering(epochs)
@@ -178,8 +210,7 @@ export class Ledger {
       return { account, blobs: [], ...this.#render({ parents: epochs, tree: UNWRITTEN }) }
     }
     const { files, blobs } = collectFiles(deed, source, state, certificate)
-    const mode = payload.type === 'initial' ? MODES[payload.mode] : undefined
-    const change = { ...deed, id, depth: depthAfter(parents), files, mode }
+    const change = { ...deed, id, depth: depthAfter(parents), files, mode: modeOf(payload) }
     const step = this.#render({ parents: epochs, tree: UNWRITTEN, change })
     if (deed.kind === 'add' || (deed.kind === 'join' && deed.invitation === undefined)) requireRoom(step.tree)
     return { account, blobs, ...step }
@@ -220,6 +251,8 @@ export class Ledger {
 }
 
 const depthAfter = (parents: readonly Position[]): number => Math.max(-1, ...parents.map(({ depth }) => depth)) + 1
+
+const modeOf = (payload: Payload): Mode | undefined => (payload.type === 'initial' ? MODES[payload.mode] : undefined)
 
 function founding(account: AccountId, device: DeviceId, payload: Payload): Deed {
   return {

@@ -45,6 +45,17 @@ export const LIMITS = {
   /** Vanishing notes held at once: of one account in one conversation, and in all. */
   notesPerAccount: 20,
   notes: 1000,
+  /** Connections that have not said who they are. The oldest makes way. */
+  greetings: 128,
+  /** A stranger gets this much work at once, in ms, and then this many ms a second. */
+  strangerWork: [500, 50],
+  /** A member's frames: at once, and a second. */
+  memberFrames: [10_000, 2000],
+  /** Heads that the account of a peer may leave open with what it sends, and that any push may. */
+  headsPerAccount: 64,
+  heads: 1024,
+  /** Members that a clone may ask. */
+  cloneSources: 32,
   vcardFileBytes: 64 * MiB,
   linkingCodeMs: 10 * 60_000,
 } as const

@@ -182,6 +182,16 @@ export const strings = {
       absent: 'This device was linked without it.',
     },
   },
+  storage: {
+    archive: 'Archive from Jami · read only',
+    removeArchive: 'Remove this archive',
+    check: 'Check the histories on this device',
+    importTitle: 'History from Jami',
+    importPath: 'The folder of a Jami conversation, or a git bundle of it',
+    importExample: '…/jami/ACCOUNT/conversations/ID',
+    import: 'Import',
+    imported: 'Imported. It is in your list of conversations.',
+  },
   backup: {
     title: 'Backup',
     create: 'Make a backup',

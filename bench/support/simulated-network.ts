@@ -55,6 +55,11 @@ export class SimulatedNetwork {
     for (const wire of this.#wires) if (this.#apart(...wire.between)) this.#cut(wire)
   }
 
+  /** Ends some connections, and loses what was on its way over them, as a lossy line does to TCP in the end. */
+  lose(which: (device: DeviceId) => boolean): void {
+    for (const wire of this.#wires) if (wire.between.some(which)) this.#cut(wire)
+  }
+
   #cut(wire: Wire): void {
     this.#wires.delete(wire)
     for (const end of wire.ends) end.destroy()

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path'
 import { type Command, Option } from 'commander'
 import type { Conversation, ConversationMode } from '../../core/api/types.ts'
 import { describeRemoval } from '../../core/api/wording.ts'
@@ -5,11 +6,23 @@ import { apiCommand, remindToRun } from '../context.ts'
 import { conversationId, person, requestId } from '../lookup.ts'
 import { named, short } from '../output.ts'
 
-function summary({ id, title, memberCount, unread, syncing, removed, muted, pinned, archived }: Conversation): string {
+function summary({
+  id,
+  title,
+  memberCount,
+  unread,
+  syncing,
+  removed,
+  muted,
+  pinned,
+  archived,
+  imported,
+}: Conversation): string {
   const facts = [
     syncing ? 'syncing' : `${memberCount} in it`,
     unread > 0 && `${unread} unread`,
     removed && describeRemoval(removed),
+    imported && 'from Jami, read-only',
     muted && 'muted',
     pinned && 'pinned',
     archived && 'archived',
@@ -91,6 +104,16 @@ export function conversationCommands(program: Command): void {
     if (last) await waggle.call('conversation.markRead', { conversation, message: last.id })
     return { value: { conversation }, lines: 'Marked as read.' }
   })
+
+  apiCommand(
+    program,
+    'import <path>',
+    "add a repository or bundle of Jami's as a read-only archive",
+    async (waggle, path: string) => {
+      const conversation = await waggle.call('conversation.import', { path: resolve(path) })
+      return { value: conversation, lines: summary(conversation) }
+    },
+  )
 
   apiCommand(program, 'requests', 'list invitations to you', async (waggle) => {
     const requests = await waggle.call('request.list')

@@ -45,9 +45,10 @@ export function networkCommands(program: Command): void {
   apiCommand(program, 'doctor', 'check what is wrong, and say what to try', async (waggle) => {
     const found = await waggle.call('network.diagnose')
     // An engine that has only just started for this command has had no time to meet anyone.
-    const findings = waggle.attached
+    const network = waggle.attached
       ? found
       : [NOT_RUNNING, ...found.filter(({ code }) => ['off', 'no-network', 'no-bootstrap'].includes(code))]
+    const findings = [...network, ...(await waggle.call('storage.check'))]
     if (findings.some(({ level }) => level === 'problem')) process.exitCode = 1
     const lines = findings.flatMap(({ level, message, advice }) => [
       level.padEnd(9) + message,

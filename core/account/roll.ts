@@ -84,7 +84,7 @@ export class Roll {
     if (state === 'left') {
       // One that was left here waits for a member to take the leave.
       if (here && !here.left) await conversations.erase(here)
-    } else if (!here || here.left || here.note.joining) {
+    } else if ((!here || here.left || here.note.joining) && !conversations.unopened.has(id)) {
       for (const card of via?.cards ?? []) network.remember(card)
       const { joining } = here?.note ?? {}
       const from = [...new Set([...(joining?.from ?? []), ...(via?.from ?? []), identity.account])]

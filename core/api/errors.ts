@@ -16,6 +16,8 @@ export type ErrorCode =
   | 'bad-card'
   | 'cancelled'
   | 'not-downloaded'
+  | 'read-only'
+  | 'bad-archive'
   | 'bad-link'
   | 'bad-code'
   | 'bad-vcard'

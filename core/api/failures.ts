@@ -1,4 +1,5 @@
 import { RuleError } from '../../hooks/errors.ts'
+import { isCorruption } from '../history/database.ts'
 import { messageOf } from '../util/log.ts'
 import { type ErrorCode, WaggleError } from './errors.ts'
 
@@ -16,7 +17,7 @@ const RULES_AS_CODES: readonly ErrorCode[] = [
   'one-to-one',
   'motion-does-not-apply',
 ]
-const SQLITE_FULL = 13
+const [SQLITE_READONLY, SQLITE_FULL] = [8, 13]
 
 /** Any failure as a stable code and a sentence. */
 export function asWaggleError(cause: unknown): WaggleError {
@@ -26,6 +27,18 @@ export function asWaggleError(cause: unknown): WaggleError {
   const { code, syscall, errcode } = (cause ?? {}) as { code?: string; syscall?: string; errcode?: number }
   if (code === 'ENOSPC' || code === 'EDQUOT' || errcode === SQLITE_FULL)
     return new WaggleError('disk-full', 'The disk is full. Free some space and try again.', { cause })
+  if (isCorruption(cause))
+    return new WaggleError(
+      'storage-failed',
+      'The index was damaged, and is being rebuilt. Check whether that was done, then try again.',
+      { cause },
+    )
+  if (code === 'EROFS' || code === 'EACCES' || errcode === SQLITE_READONLY)
+    return new WaggleError(
+      'storage-failed',
+      `Waggle may not write to its files. Make the disk and its folder writable: ${messageOf(cause)}`,
+      { cause },
+    )
   if (syscall || errcode)
     return new WaggleError('storage-failed', `Waggle could not read or write its files: ${messageOf(cause)}`, { cause })
   return new WaggleError('internal', `Something went wrong inside Waggle: ${messageOf(cause)}`, { cause })

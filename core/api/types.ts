@@ -87,6 +87,8 @@ export type Conversation = {
   mode: ConversationMode
   /** The other person of a one-to-one chat. `self` in the note to self. */
   contact?: { id: string; state: 'requested' | 'active' | 'left'; self: boolean; verified: boolean }
+  /** A read-only archive from Jami. */
+  imported: boolean
   muted: boolean
   pinned: boolean
   archived: boolean

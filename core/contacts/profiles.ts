@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto'
-import { mkdirSync, readFileSync } from 'node:fs'
+import { readFileSync } from 'node:fs'
 import { z } from 'zod'
 import type { AccountId } from '../../hooks/ids.ts'
 import { statement } from '../../hooks/keys.ts'
@@ -10,7 +10,7 @@ import type { Identity } from '../identity/identity.ts'
 import type { People } from '../identity/people.ts'
 import { type Signed, signAs, signedSchema } from '../identity/signed.ts'
 import type { Document } from '../store/document.ts'
-import { ifPresent, writeAtomically } from '../store/durable.ts'
+import { ifPresent, makeFolder, writeAtomically } from '../store/durable.ts'
 import type { Home } from '../store/home.ts'
 import { accountId } from '../util/schemas.ts'
 import { Signal } from '../util/signal.ts'
@@ -112,7 +112,7 @@ export class Profiles {
   }
 
   async #write(account: AccountId, vcard: Buffer): Promise<void> {
-    mkdirSync(this.#home.path('profiles'), { recursive: true, mode: 0o700 })
+    await makeFolder(this.#home.path('profiles'))
     await writeAtomically(this.#path(account), vcard)
     this.#avatars.delete(account)
   }

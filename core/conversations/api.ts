@@ -6,6 +6,7 @@ import type { Handlers } from '../api/methods/index.ts'
 import type { Conversation as Description } from '../api/types.ts'
 import type { Contacts } from '../contacts/contacts.ts'
 import { shapeOf } from '../history/shape.ts'
+import { importArchive } from '../jami/import.ts'
 
 import type { Services } from '../services.ts'
 import { PREFERENCES } from './chats.ts'
@@ -61,6 +62,8 @@ export function conversationApi(
       })
       return described(conversation)
     },
+
+    'conversation.import': async ({ path }) => described(await importArchive(services, path)),
 
     'conversation.shape'({ conversation, before }) {
       const { history, timeline } = conversations.get(conversation)

@@ -83,7 +83,7 @@ export class Chats {
   }
 
   all(): Chat[] {
-    const visible = this.#conversations.all().filter(({ left }) => !left)
+    const visible = this.#conversations.visible()
     return [...Map.groupBy(visible, ({ partner, id }) => partner ?? id).values()].map((parts) => new Chat(parts))
   }
 

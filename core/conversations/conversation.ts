@@ -30,8 +30,16 @@ export const noteSchema = z.object({
       /** The private half of the key of a link. */
       seed: hex.optional(),
       partner: accountId.optional(),
+      invitation: objectId.optional(),
       /** A pack, in base64, that makes this device a member for whoever has the history. */
       proof: z.string().optional(),
+    })
+    .optional(),
+  /** While a damaged repository is made whole: where it was set aside, and own messages that may be only there. */
+  healing: z
+    .object({
+      folders: z.array(z.string()),
+      unsent: z.array(z.object({ id: objectId, payload: z.record(z.string(), z.unknown()) })),
     })
     .optional(),
   read: objectId.optional(),
@@ -66,6 +74,7 @@ type Parts = {
   identity: Identity
   people: People
   meshDevices?: number
+  imported: boolean
 }
 
 /** One conversation on this device. */
@@ -75,6 +84,8 @@ export class Conversation {
   readonly history: History
   readonly timeline: Timeline
   readonly note: Note
+  /** A read-only archive from Jami. */
+  readonly imported: boolean
   /** The connected devices of members that, as far as they last said, take this device for a member. */
   readonly confirmedBy = new Set<DeviceId>()
   /** While commits are being fetched. */
@@ -93,10 +104,12 @@ export class Conversation {
     identity,
     people,
     decorators,
+    imported,
     meshDevices = LIMITS.meshDevices,
   }: Parts) {
     this.#meshDevices = meshDevices
     this.id = id
+    this.imported = imported
     this.repository = repository
     this.history = history
     this.note = note
@@ -109,8 +122,9 @@ export class Conversation {
         for (const decorate of decorators) decorate(this, message, seq)
       },
     })
-    repository.signers = () =>
-      history.ledger.graph.changes.flatMap(({ files, device }) => (files.deviceCertificate ? [device] : []))
+    if (!imported)
+      repository.signers = () =>
+        history.ledger.graph.changes.flatMap(({ files, device }) => (files.deviceCertificate ? [device] : []))
   }
 
   get state(): State {
@@ -129,7 +143,7 @@ export class Conversation {
   get partner(): AccountId | undefined {
     if (this.note.joining) return this.note.joining.partner
     const [first] = this.history.ledger.graph.changes
-    if (first?.mode !== 'one-to-one') return undefined
+    if (first?.mode !== 'one-to-one' || this.imported) return undefined
     return first.account === this.self ? (first.target as AccountId) : first.account
   }
 

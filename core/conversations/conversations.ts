@@ -1,18 +1,21 @@
 import { randomBytes } from 'node:crypto'
-import { readdir, rm } from 'node:fs/promises'
+import { existsSync, readdirSync } from 'node:fs'
+import { rename, rm } from 'node:fs/promises'
 import { z } from 'zod'
+import type { RuleError } from '../../hooks/errors.ts'
 import { type AccountId, type ConversationId, isObjectId } from '../../hooks/ids.ts'
 import { Ledger } from '../../hooks/ledger.ts'
 import { FORMAT_VERSION, MODES, type Mode } from '../../hooks/payload.ts'
 import { WaggleError } from '../api/errors.ts'
 import { CommitTable } from '../history/commit-table.ts'
-import { Database } from '../history/database.ts'
+import { Database, isCorruption } from '../history/database.ts'
 import { type Growth, History } from '../history/history.ts'
 import type { Identity } from '../identity/identity.ts'
 import type { People } from '../identity/people.ts'
+import { JAMI } from '../jami/dialect.ts'
 import type { Notices } from '../notices.ts'
 import type { Document } from '../store/document.ts'
-import { TEMPORARY } from '../store/durable.ts'
+import { ifPresent, makeFolder, syncFolder, TEMPORARY } from '../store/durable.ts'
 import type { Home } from '../store/home.ts'
 import { Repository } from '../store/repository.ts'
 import { messageOf } from '../util/log.ts'
@@ -44,12 +47,18 @@ export class Conversations {
   /** Lines that are already listed read differently, for a reason outside the history. */
   readonly redrawn = new Signal<[Conversation]>()
   readonly erased = new Signal<[Conversation]>()
+  /** Its repository cannot be read, and why. */
+  readonly damaged = new Signal<[ConversationId, string]>()
+  /** The same, for those that could not even be opened. */
+  readonly unopened = new Map<ConversationId, string>()
   /** Features add to each message what only they know. */
   readonly decorators: Decorator[] = []
   readonly database: Database
   readonly #parts: Parts
   readonly #notes: Document<z.infer<typeof schema>>
   readonly #open = new Map<ConversationId, Conversation>()
+  /** Apart from the others, so that nothing which faces the network can find them. */
+  readonly #archives = new Map<string, Conversation>()
   /** Keeps one id from being opened while it is being erased. */
   readonly #lifecycle = new Serial()
 
@@ -61,23 +70,95 @@ export class Conversations {
 
   async load(): Promise<void> {
     const { home, notices } = this.#parts
-    const { notes } = this.#notes.data
-    const names = await readdir(home.path('conversations'))
-    for (const name of names)
-      if (name.endsWith(TEMPORARY)) await rm(home.path('conversations', name), { recursive: true, force: true })
-    const joining = Object.entries<Note>(notes).flatMap(([id, note]) => (note.joining ? [id] : []))
-    const ids = new Set([...names, ...joining].filter(isObjectId))
-    for (const id of ids)
+    const idsIn = async (folder: string): Promise<ConversationId[]> => {
+      const names = ifPresent(() => readdirSync(home.path(folder))) ?? []
+      for (const name of names)
+        if (name.endsWith(TEMPORARY)) await rm(home.path(folder, name), { recursive: true, force: true })
+      return names.filter(isObjectId)
+    }
+    const joining = Object.entries<Note>(this.#notes.data.notes).flatMap(([id, note]) =>
+      note.joining ? [id as ConversationId] : [],
+    )
+    const [ids, archives] = [new Set([...(await idsIn('conversations')), ...joining]), await idsIn('archives')]
+    for (const id of [...ids, ...archives])
       try {
-        const conversation = await this.#load(id)
+        const conversation = await this.#load(id, !ids.has(id))
+        if (conversation.history.size > 0 || conversation.note.joining) continue
+        if ((await conversation.repository.objectCount()) > 0) {
+          this.#open.delete(id)
+          this.#archives.delete(id)
+          await conversation.repository.close(false)
+          throw new Error('it has lost its refs')
+        }
         // A start that a crash cut short before its first commit.
-        if (conversation.history.size === 0 && !conversation.note.joining) await this.erase(conversation)
+        await this.erase(conversation)
       } catch (error) {
-        const message = `A conversation could not be opened, and was left as it is: ${messageOf(error)}`
-        notices.tell({ kind: 'storage', conversation: id, message })
+        if (isCorruption(error)) throw error
+        const { syscall, errcode, code } = error as NodeJS.ErrnoException & { errcode?: number }
+        const isTheDisk =
+          errcode !== undefined ||
+          (syscall !== undefined && !['ENOENT', 'ENOTDIR', 'EISDIR', 'EIO'].includes(code ?? ''))
+        const isNewer = (error as RuleError).rule === 'unknown-version'
+        if (ids.has(id) && !isTheDisk && !isNewer) this.unopened.set(id, messageOf(error))
+        else
+          notices.tell({
+            kind: 'storage',
+            conversation: id,
+            message: `A conversation could not be opened, and was left as it is: ${messageOf(error)}`,
+          })
       }
     for (const { id } of this.database.all<{ id: ConversationId }>('SELECT id FROM conversations'))
-      if (!ids.has(id)) new CommitTable(this.database, id).erase()
+      if (!ids.has(id) && !archives.includes(id)) new CommitTable(this.database, id).erase()
+  }
+
+  archives(): Conversation[] {
+    return [...this.#archives.values()]
+  }
+
+  /** What the user sees: archives too, and none that was left. */
+  visible(): Conversation[] {
+    return [...this.all().filter(({ left }) => !left), ...this.archives()]
+  }
+
+  /** Checks all of it. */
+  async openArchive(id: ConversationId): Promise<Conversation> {
+    const archive = await this.#lifecycle
+      .run(() => this.#load(id, true))
+      .catch((error) => {
+        new CommitTable(this.database, id).erase()
+        throw error
+      })
+    this.changed.emit(archive)
+    return archive
+  }
+
+  /** Moves a damaged repository out of the way, and starts fetching the conversation again. */
+  async setAside(
+    id: ConversationId,
+    joining: NonNullable<Note['joining']>,
+    unsent: NonNullable<Note['healing']>['unsent'],
+  ): Promise<Conversation> {
+    const { home } = this.#parts
+    await this.#lifecycle.run(async () => {
+      const [open, { notes }, folder] = [this.find(id), this.#notes.data, `${id}-${Date.now()}`]
+      const { healing, joining: earlier } = notes[id] ?? {}
+      this.#open.delete(id)
+      if (open) this.changed.emit(open)
+      await open?.history.close()
+      await open?.repository.close(false)
+      notes[id] = {
+        ...notes[id],
+        joining: earlier ?? joining,
+        healing: { folders: [...(healing?.folders ?? []), folder], unsent: [...(healing?.unsent ?? []), ...unsent] },
+      }
+      await this.#notes.save()
+      await makeFolder(home.path('damaged'))
+      if (existsSync(home.path('conversations', id)))
+        await rename(home.path('conversations', id), home.path('damaged', folder))
+      await syncFolder(home.path('damaged'))
+      new CommitTable(this.database, id).clear()
+    })
+    return this.fetch(id, this.#notes.data.notes[id]?.joining ?? joining)
   }
 
   /** Those that were left too. */
@@ -91,7 +172,7 @@ export class Conversations {
 
   /** One that the user can see. */
   get(id: string): Conversation {
-    const conversation = this.find(id)
+    const conversation = this.find(id) ?? this.#archives.get(id)
     if (!conversation || conversation.left)
       throw new WaggleError('unknown-conversation', 'There is no such conversation on this device.')
     return conversation
@@ -100,6 +181,8 @@ export class Conversations {
   /** One that the user can write to, as far as anything but the rules has a say. */
   writable(id: string): Conversation {
     const conversation = this.get(id)
+    if (conversation.imported)
+      throw new WaggleError('read-only', 'This is an archive from Jami. It can be read and searched, and nothing more.')
     this.#parts.identity.requireStanding()
     if (conversation.note.joining)
       throw new WaggleError('syncing', 'The history is still being fetched. Try again when it is here.')
@@ -140,6 +223,7 @@ export class Conversations {
 
   /** Starts fetching a conversation, in order to join it or to add this device to it. */
   async fetch(id: ConversationId, joining: NonNullable<Note['joining']>): Promise<Conversation> {
+    if (this.#archives.has(id)) throw new WaggleError('read-only', 'That is the id of an archive on this device.')
     const conversation = await this.#lifecycle.run(async () => {
       const { notes } = this.#notes.data
       notes[id] = Object.assign(notes[id] ?? {}, { joining, report: undefined })
@@ -164,8 +248,9 @@ export class Conversations {
 
   erase(conversation: Conversation): Promise<void> {
     return this.#lifecycle.run(async () => {
-      if (this.find(conversation.id) !== conversation) return
-      this.#open.delete(conversation.id)
+      const holder = conversation.imported ? this.#archives : this.#open
+      if (holder.get(conversation.id) !== conversation) return
+      holder.delete(conversation.id)
       this.changed.emit(conversation)
       this.erased.emit(conversation)
       await conversation.history.close()
@@ -178,17 +263,23 @@ export class Conversations {
 
   close(): Promise<void> {
     return this.#lifecycle.run(async () => {
-      for (const { history } of this.all()) await history.close()
-      await Promise.all(this.all().map(({ repository }) => repository.close().catch(this.#parts.onError)))
+      const all = [...this.all(), ...this.archives()]
+      for (const { history } of all) await history.close()
+      await Promise.all(all.map(({ repository }) => repository.close().catch(this.#parts.onError)))
       this.#open.clear()
       this.database.close()
     })
   }
 
-  async #load(id: ConversationId): Promise<Conversation> {
+  async #load(id: ConversationId, imported = false): Promise<Conversation> {
     const { home, identity, people, meshDevices, onError } = this.#parts
-    const repository = await Repository.open(home.path('conversations', id), onError)
-    const history = new History(repository, new CommitTable(this.database, id), identity.account)
+    const repository = await Repository.open(home.path(imported ? 'archives' : 'conversations', id), onError)
+    const history = new History(
+      repository,
+      new CommitTable(this.database, id),
+      imported ? undefined : identity.account,
+      imported ? JAMI : undefined,
+    )
     const note = this.#notes.data.notes[id] ?? {}
     const conversation = new Conversation({
       id,
@@ -198,6 +289,7 @@ export class Conversations {
       identity,
       people,
       meshDevices,
+      imported,
       decorators: this.decorators,
     })
     try {
@@ -205,10 +297,12 @@ export class Conversations {
       if (mark) conversation.timeline.markRead(mark)
       if ((history.ledger.id ?? id) !== id) throw new Error('Its folder holds another conversation.')
     } catch (error) {
-      await repository.close().catch(onError)
+      await repository.close(false).catch(onError)
       throw error
     }
     this.#notes.data.notes[id] = note
+    if (imported) return this.#archives.set(id, conversation).get(id) as Conversation
+    repository.onDamage = (why) => this.damaged.emit(id, why)
     history.grew.on((growth) => this.grew.emit(conversation, growth))
     this.#open.set(id, conversation)
     return conversation

@@ -1,5 +1,6 @@
 import type { Author } from '../../hooks/rules.ts'
 import type { Conversation as Description, Removal } from '../api/types.ts'
+import { membersOf } from '../history/roster.ts'
 import type { Services } from '../services.ts'
 import { type Chat, PREFERENCES } from './chats.ts'
 import type { Conversation } from './conversation.ts'
@@ -47,7 +48,19 @@ export function describe(chat: Chat, { identity, network, chats, people, profile
     mode,
     description: profile.description,
     // A contact goes by their own name and picture, which the other side cannot change by retitling the chat.
-    title: self ? 'Note to self' : partner ? timeline.name(partner) : profile.title,
+    title: self
+      ? 'Note to self'
+      : partner
+        ? timeline.name(partner)
+        : profile.title ||
+          (main.imported
+            ? membersOf(state, (account) => timeline.name(account))
+                .map(({ name }) => name)
+                .filter(Boolean)
+                .slice(0, 4)
+                .join(', ')
+            : ''),
+    imported: main.imported,
     avatar: partner ? profiles.avatar(partner) : profile.avatar,
     contact: partner && {
       id: partner,
@@ -62,7 +75,7 @@ export function describe(chat: Chat, { identity, network, chats, people, profile
     heads: history.heads.map((head) => head.id).sort(),
     repo: main.repository.path,
     role: joining ? 'invited' : (state.role(identity.account) ?? 'none'),
-    removed: removalOf(main, identity) ?? revoked,
+    removed: main.imported ? undefined : (removalOf(main, identity) ?? revoked),
     memberCount: joining ? 2 : main.memberCount,
     online,
     relayed: online.filter((id) => here.every(({ account, relayed }) => account !== id || relayed)),

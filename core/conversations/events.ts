@@ -32,7 +32,7 @@ export function announceConversations({ conversations, chats, people, network }:
 
   chats.preferences.changed.on((key) => {
     const about = key.split('/')[1]
-    const conversation = conversations.all().find(({ id, partner }) => id === about || partner === about)
+    const conversation = conversations.visible().find(({ id, partner }) => id === about || partner === about)
     if (conversation) tell('conversation', conversation)
   })
 

@@ -101,6 +101,7 @@ export async function requestLink(
       account: { id: account, certificate: grant.accountCertificate, sealed: grant.sealed },
       device: { name, certificate: grant.certificate, seed: stored.device.seed },
       crls: grant.crls,
+      linkedBy: { account, device: code.device, addresses: code.addresses },
     },
   }
 }

@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync } from 'node:fs'
+import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { z } from 'zod'
 import type { DeviceId } from '../../hooks/ids.ts'
@@ -12,7 +12,7 @@ import type { Emit } from '../notices.ts'
 import { connectedMembers } from '../presence/members.ts'
 import type { Services } from '../services.ts'
 import { Document } from '../store/document.ts'
-import { ifPresent } from '../store/durable.ts'
+import { ifPresent, makeFolder } from '../store/durable.ts'
 import { objectId } from '../util/schemas.ts'
 import { Delayed } from '../util/tasks.ts'
 import { Download } from './download.ts'
@@ -127,8 +127,8 @@ export class Downloads {
   }
 
   async #remember(conversation: Conversation): Promise<void> {
+    await makeFolder(this.#shelf.folder(conversation.id))
     if (this.#closed) return
-    mkdirSync(this.#shelf.folder(conversation.id), { recursive: true, mode: 0o700 })
     const document = this.#document(conversation)
     document.data.messages = [...this.#all.values()].flatMap(({ item }) =>
       item.conversation === conversation ? [item.message] : [],

@@ -165,6 +165,8 @@ export class Files {
 
   /** Nothing if it is here already. */
   async #fetch(item: Item): Promise<Download | undefined> {
+    if (item.conversation.imported)
+      throw new WaggleError('read-only', 'An archive names its files, and does not hold them.')
     if (await this.#shelf.verify(item)) return undefined
     return this.#downloads.want(item, item.conversation.timeline.get(item.message).device as DeviceId)
   }

@@ -1,12 +1,12 @@
 /** Where the bytes of files lie: `conversation_data/<conversation>/<commit>_<tid>.<extension>`. */
 import { existsSync, renameSync, type Stats, statSync, utimesSync } from 'node:fs'
-import { mkdir, rename, rm, statfs, utimes } from 'node:fs/promises'
+import { rename, rm, statfs, utimes } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import type { CommitId } from '../../hooks/ids.ts'
 import { WaggleError } from '../api/errors.ts'
 import type { Message } from '../api/types.ts'
 import type { Conversation } from '../conversations/conversation.ts'
-import { syncFolder } from '../store/durable.ts'
+import { makeFolder, syncFolder } from '../store/durable.ts'
 import type { Home } from '../store/home.ts'
 import { extensionOf } from './names.ts'
 import { sumOf } from './sum.ts'
@@ -103,7 +103,7 @@ export class Shelf {
   }
 
   async requireRoom({ id }: Conversation, bytes: number): Promise<void> {
-    await mkdir(this.folder(id), { recursive: true, mode: 0o700 })
+    await makeFolder(this.folder(id))
     const { bavail, bsize } = await statfs(this.folder(id))
     const lacking = bytes + RESERVE_BYTES - bavail * bsize
     if (lacking > 0)

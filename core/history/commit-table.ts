@@ -1,5 +1,6 @@
 import type { AccountId, CommitId, ConversationId } from '../../hooks/ids.ts'
 import type { EpochRecord, Position } from '../../hooks/ledger.ts'
+import { TYPES } from '../../hooks/payload.ts'
 import type { Author } from '../../hooks/rules.ts'
 import { type Database, KEYS_PER_CONVERSATION } from './database.ts'
 
@@ -183,6 +184,20 @@ export class CommitTable {
     const { account, device, name } = author
     this.database.run('INSERT INTO authors VALUES (?, ?, ?, ?, ?)', this.n, this.#authors.length, account, device, name)
     return this.#remember(author)
+  }
+
+  /** What an account wrote here that no other is known to have, oldest first, as far as the index holds all of it. */
+  undelivered(account: AccountId): { id: CommitId; payload: Record<string, unknown> }[] {
+    const rows = this.database.all<{ id: CommitId; fields: string | null; body: string | null }>(
+      `SELECT lower(hex(id)) AS id, fields, body FROM commits
+       WHERE key > ?1 + (SELECT delivered FROM conversations WHERE n = ?2) AND key < ?1 + ${KEYS_PER_CONVERSATION} AND body IS NOT NULL
+         AND author IN (SELECT n FROM authors WHERE conversation = ?2 AND account = ?3) ORDER BY key`,
+      ...[this.base, this.n, account],
+    )
+    return rows.map(({ id, fields, body }) => ({
+      id,
+      payload: { type: TYPES.text, ...JSON.parse(fields ?? '{}'), body },
+    }))
   }
 
   clear(): void {

@@ -38,6 +38,10 @@ CREATE VIRTUAL TABLE words USING fts5 (text, content = '', contentless_delete = 
 
 export const KEYS_PER_CONVERSATION = 2 ** 32
 
+/** SQLITE_CORRUPT and SQLITE_NOTADB, with their extended codes. */
+export const isCorruption = (error: unknown): boolean =>
+  [11, 26].includes(((error as { errcode?: number })?.errcode ?? 0) & 0xff)
+
 function connect(path: string): DatabaseSync {
   const database = new DatabaseSync(path)
   try {
@@ -62,7 +66,9 @@ export class Database {
   constructor(path: string) {
     try {
       this.#database = connect(path)
-    } catch {
+    } catch (error) {
+      // A full or read-only disk is no reason to throw it away.
+      if ((error as { errcode?: number }).errcode && !isCorruption(error)) throw error
       for (const suffix of ['', '-wal', '-shm']) rmSync(path + suffix, { force: true })
       this.#database = connect(path)
     }
@@ -95,6 +101,12 @@ export class Database {
       if (this.#database.isTransaction) this.run('ROLLBACK')
       throw error
     }
+  }
+
+  /** Reads every page, and throws as a query would on meeting a damaged one. */
+  check(): void {
+    if (this.get<{ quick_check: string }>('PRAGMA quick_check(1)')?.quick_check !== 'ok')
+      throw Object.assign(new Error('The index is damaged.'), { errcode: 11 })
   }
 
   /** Rewrites the places where deleted text would linger. */

@@ -1,8 +1,8 @@
 import { setImmediate } from 'node:timers/promises'
 import type { Change } from '../../hooks/change.ts'
-import { readCommits } from '../../hooks/commit.ts'
+import { type Commit, readCommits } from '../../hooks/commit.ts'
 import type { AccountId, CommitId } from '../../hooks/ids.ts'
-import { Ledger } from '../../hooks/ledger.ts'
+import { type EpochRecord, Ledger } from '../../hooks/ledger.ts'
 import { type GitObject, readAs } from '../../hooks/objects.ts'
 import type { State } from '../../hooks/state.ts'
 import { parentsFirst } from '../../hooks/walk.ts'
@@ -22,6 +22,13 @@ export type Growth = {
   /** The `seq` of rows whose edits or reactions changed. */
   folded: ReadonlySet<number>
 }
+
+/** How stored commits are read and checked. What comes from the network is always read as Waggle's own. */
+export type Dialect = {
+  read(objects: readonly GitObject[]): Promise<Commit[]>
+  ledger(checkpoint: EpochRecord[]): Ledger
+}
+const WAGGLE: Dialect = { read: readCommits, ledger: (checkpoint) => new Ledger(checkpoint) }
 
 type Job = {
   foreign: boolean
@@ -52,13 +59,15 @@ export class History {
   /** Own commits up to this `seq` are known to be on another account's device. */
   delivered = 0
   readonly #self: AccountId | undefined
+  readonly #dialect: Dialect
   readonly #jobs: Job[] = []
   #draining: Promise<void> | undefined
   #indexedEpochs = 0
   #indexIsBehind = false
   #closed = false
 
-  constructor(store: Store, table: CommitTable, self?: AccountId) {
+  constructor(store: Store, table: CommitTable, self?: AccountId, dialect = WAGGLE) {
+    this.#dialect = dialect
     this.store = store
     this.table = table
     this.#self = self
@@ -73,7 +82,7 @@ export class History {
       table.clear()
       checkpoint = table.checkpoint()
     }
-    this.ledger = new Ledger(checkpoint.epochs)
+    this.ledger = this.#dialect.ledger(checkpoint.epochs)
     this.state = this.ledger.state([])
     this.delivered = checkpoint.delivered
     this.#publish(checkpoint.heads)
@@ -87,7 +96,7 @@ export class History {
         if (objects.push(readAs(read, 'commit', next.value)) === REBUILD_BATCH) break
       if (objects.length === 0) return this.size > sizeBefore
       const stage = this.#stage()
-      await stage.receive(await readCommits(objects), new Map(), 'rebuild')
+      await stage.receive(await this.#dialect.read(objects), new Map(), 'rebuild')
       this.#index(stage)
     }
   }
@@ -136,7 +145,10 @@ export class History {
     while (this.#jobs.length > 0) {
       const done: { job: Job; result: unknown }[] = []
       try {
-        if (this.#indexIsBehind) await this.load()
+        // The commits that only git took last time are news to everyone else.
+        const before = this.state
+        if (this.#indexIsBehind && (await this.load()))
+          this.grew.emit({ commits: [], before, revised: new Map(), folded: new Set() })
         this.#indexIsBehind = false
       } catch (error) {
         for (const job of this.#jobs.splice(0)) job.reject(error)

@@ -23,6 +23,8 @@ export type Staged = Accepted &
 
 export const inTimelineOrder = (a: Node, b: Node): number => a.order - b.order || (a.id < b.id ? -1 : 1)
 
+type Offered = Pick<ReadonlyMap<ObjectId, GitObject>, 'get'>
+
 type Ground = {
   ledger: Ledger
   table: CommitTable
@@ -66,7 +68,7 @@ export class Stage {
   }
 
   /** Checks commits, parents first, and gives the new ones. `offered` holds the trees and blobs that came with them. */
-  receive(commits: readonly Commit[], offered: ReadonlyMap<ObjectId, GitObject>, origin: Origin): Promise<Staged[]> {
+  receive(commits: readonly Commit[], offered: Offered, origin: Origin): Promise<Staged[]> {
     return paced(this.#receiving(commits, this.#objectsWith(offered), origin))
   }
 
@@ -106,7 +108,7 @@ export class Stage {
     return this.#nodes.get(id) ?? this.#ground.heads.find((head) => head.id === id) ?? this.#ground.table.find(id)
   }
 
-  #objectsWith(offered?: ReadonlyMap<ObjectId, GitObject>): Objects {
+  #objectsWith(offered?: Offered): Objects {
     const { store } = this.#ground
     return {
       read: (id) => offered?.get(id) ?? this.objects.get(id) ?? store.read(id),

@@ -7,7 +7,7 @@ import type { Signer } from '../../hooks/ledger.ts'
 import { LIMITS } from '../../hooks/limits.ts'
 import { requireWithin, WaggleError } from '../api/errors.ts'
 import type { Account } from '../api/types.ts'
-import { accountId, deviceId, hex } from '../util/schemas.ts'
+import { accountId, cardSchema, deviceId, hex } from '../util/schemas.ts'
 import { Signal } from '../util/signal.ts'
 import { Serial } from '../util/tasks.ts'
 import { seal, sealedSchema, unseal } from './sealing.ts'
@@ -19,6 +19,8 @@ const stored = z.object({
   device: z.object({ name: z.string(), certificate: z.string(), seed: hex }),
   /** The CRL of each revoked device of this account. */
   crls: z.record(deviceId, z.string()),
+  /** The device that linked this one. It is stored with the keys, so that no crash leaves them with nobody to ask. */
+  linkedBy: cardSchema.optional(),
 })
 export type StoredIdentity = z.infer<typeof stored>
 export const identityDocument = z.object({ identity: stored.optional() })

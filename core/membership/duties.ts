@@ -47,6 +47,8 @@ function beforeBans({ history, state }: Conversation, { account, device }: Ident
 
 /** The commits that an engine writes by itself: its join, its device, resolutions that are due, and revocations. */
 export class Duties {
+  /** Runs when a fetch has all that its source had, before anything is written on it. */
+  beforeJoin: (conversation: Conversation) => Promise<void> = async () => {}
   readonly #services: Services
   /** The state in which each conversation was last found to need nothing. */
   readonly #seen = new WeakMap<Conversation, State>()
@@ -144,6 +146,7 @@ export class Duties {
     if (this.#joining.has(conversation) || history.size === 0) return
     this.#joining.add(conversation)
     try {
+      await this.beforeJoin(conversation)
       const joined = await history.add((stage) => {
         const { state } = stage
         const [first] = history.ledger.graph.changes
@@ -157,7 +160,7 @@ export class Duties {
         if (!pass && state.role(account) !== 'invited' && state.mode !== 'public') return false
         return Boolean(stage.write(draft({ type: 'member', action: 'join', uri: account, ...pass }), identity))
       })
-      if (!joined && !backup) {
+      if (!joined && !backup && !note.healing) {
         notices.tell({
           kind: 'join-failed',
           message: `You could not join "${conversation.profile.title}": the invitation does not hold. Ask for a new one.`,

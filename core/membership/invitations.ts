@@ -12,12 +12,19 @@ import { frameType } from '../network/frames.ts'
 import type { Peer } from '../network/peer.ts'
 import type { Emit } from '../notices.ts'
 import type { Services } from '../services.ts'
+import { sources } from '../sync/frames.ts'
 import { accountId, cardSchema, objectId, personName } from '../util/schemas.ts'
 
 /** Its payload is the conversation's profile.vcf, or for a one-to-one chat the sender's own. */
 export const invitationFrame = frameType(
   'invitation',
-  z.object({ conversation: objectId, invitation: objectId, mode: z.enum(MODES), name: personName }),
+  z.object({
+    conversation: objectId,
+    invitation: objectId,
+    mode: z.enum(MODES),
+    name: personName,
+    sources: sources.optional(),
+  }),
 )
 type Invitation = z.infer<typeof invitationFrame.schema>
 
@@ -30,6 +37,8 @@ const requestSchema = z.object({
   profile: profileSchema,
   /** Where its sender was, for another device of this account to accept it. */
   card: cardSchema.optional(),
+  /** Other members, to clone from if the sender has gone by then. */
+  sources: sources.optional(),
 })
 type Request = z.infer<typeof requestSchema> & { id: ConversationId }
 
@@ -134,11 +143,23 @@ export class Invitations {
 
   async #accept(request: Request): Promise<void> {
     const { people, network, conversations, profiles } = this.#services
-    const { id, from, name, mode, profile, card } = request
+    const { id, from, name, mode, profile, card, invitation, sources = [] } = request
     const partner = mode === 'one-to-one' ? from : undefined
     people.noteName(from, name)
     if (card) network.remember(card)
-    await conversations.join(id, { from: [from], mode, profile, partner })
+    for (const source of sources)
+      network.book.note(source.device, {
+        account: network.book.accountOf(source.device) ?? source.account,
+        addresses: source.addresses,
+      })
+    await network.book.save()
+    await conversations.join(id, {
+      from: [...new Set([from, ...sources.map(({ account }) => account)])],
+      mode,
+      profile,
+      partner,
+      invitation,
+    })
     await this.#answer(request, 'accepted')
     if (partner) await profiles.suggest(partner, profile.avatar)
   }
@@ -171,11 +192,21 @@ export class Invitations {
     if (sent.get(id) === version) return
     sent.set(id, version)
     network.keep(peer)
-    const fields = { conversation: id, invitation: invitation.id, mode: state.mode, name: identity.name }
+    const fields = {
+      conversation: id,
+      invitation: invitation.id,
+      mode: state.mode,
+      name: identity.name,
+      sources: sync.sourcesFor(conversation, peer, LIMITS.membersPerLink),
+    }
     peer.send(invitationFrame, fields, partner ? profiles.vcard(identity.account) : conversation.vcard)
   }
 
-  async #receive(peer: Peer, { conversation: id, invitation, mode, name }: Invitation, vcard: Buffer): Promise<void> {
+  async #receive(
+    peer: Peer,
+    { conversation: id, invitation, mode, name, sources: told = [] }: Invitation,
+    vcard: Buffer,
+  ): Promise<void> {
     const { conversations, chats, network, sync, people, identity } = this.#services
     const { account: from, device } = peer
     if (vcard.length > LIMITS.profileBytes) throw new Error('The profile of an invitation is too large.')
@@ -183,6 +214,7 @@ export class Invitations {
 
     const conversation = conversations.find(id)
     if (conversation && !conversation.left) {
+      if (conversation.note.joining?.from[0] === from) conversation.note.joining.invitation = invitation
       sync.ask(conversation, peer)
       return
     }
@@ -191,8 +223,22 @@ export class Invitations {
 
     const earlier = this.#requests.get(id)
     const profile = { ...readProfile(vcard.toString()), ...(mode === 'one-to-one' && { title: name, description: '' }) }
+    const sources = told
+      .slice(0, LIMITS.membersPerLink)
+      .filter(({ account }) => mode !== 'one-to-one' || account === from)
+      .map((source) => ({ ...source, addresses: network.credible(source.addresses, peer) }))
     const card = { account: from, device, addresses: network.addressesOf(peer) }
-    const request = { id, from, name, invitation, mode, received: earlier?.received ?? Date.now(), profile, card }
+    const request = {
+      id,
+      from,
+      name,
+      invitation,
+      mode,
+      received: earlier?.received ?? Date.now(),
+      profile,
+      card,
+      sources,
+    }
     if (mode === 'one-to-one') {
       const heard = this.#heard.get(peer) ?? new Map<ConversationId, Request>()
       if (heard.size < LIMITS.requestsPerAccount)
@@ -206,7 +252,6 @@ export class Invitations {
     const most = peer.known ? LIMITS.requests : LIMITS.requestsPerAccount
     const full = others.length >= LIMITS.requests || others.filter((each) => each.from === from).length >= most
     if (full || (earlier && earlier.from !== from && !this.#answered.get(earlier.invitation))) return
-    network.keep(peer)
     const stored = requestSchema.parse(request)
     if (JSON.stringify(stored) !== JSON.stringify(earlier)) await this.#requests.set(id, stored)
   }

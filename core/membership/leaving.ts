@@ -11,7 +11,8 @@ export async function leave(
   { successor, force }: { successor?: string; force?: boolean },
 ): Promise<void> {
   const { account: self, device } = identity
-  const { state, note, history } = conversation
+  const { state, note, history, imported } = conversation
+  if (imported) return conversations.erase(conversation)
   const isIn = !note.joining && !conversation.reportedRemoval && !identity.isRevoked && state.admits(self, device)
   if (isIn)
     await history.add((stage) => {

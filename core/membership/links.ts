@@ -91,6 +91,7 @@ export function linkApi(services: Services): Handlers<typeof linkMethods> {
           throw new WaggleError('banned', 'You were removed from that group. A link does not undo that.')
       }
       for (const member of via) network.remember(member)
+      await network.book.save()
       const from = [...new Set(via.map(({ account }) => account))]
       return describe(
         chats.of(await conversations.join(id, { from, mode, seed, profile: { ...NO_PROFILE, title } })),

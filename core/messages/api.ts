@@ -75,8 +75,7 @@ export function messageApi(services: Services, files: Files): Handlers<typeof me
     },
 
     'message.search'({ conversation, author, ...query }) {
-      const searched =
-        conversation === undefined ? conversations.all().filter(({ left }) => !left) : chats.get(conversation).parts
+      const searched = conversation === undefined ? conversations.visible() : chats.get(conversation).parts
       const hits = search(conversations.database, searched, {
         ...query,
         author: author === undefined ? undefined : parseWho(author).account,

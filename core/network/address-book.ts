@@ -39,6 +39,11 @@ export class AddressBook {
     return this.#document.data.devices[device]?.account
   }
 
+  /** For addresses that cannot be learnt again. */
+  save(): Promise<void> {
+    return this.#document.save()
+  }
+
   cardsOf(account: AccountId): { account: AccountId; device: DeviceId; addresses: string[] }[] {
     return this.entries().flatMap(([device, its]) =>
       its.account === account && its.addresses.length > 0

@@ -16,21 +16,29 @@ export function encodeFrame(header: object, payload: Buffer = NOTHING): Buffer {
   return frame
 }
 
+/** A frame that trickles in shows life only with each this many bytes. */
+const SIGN_OF_LIFE = 8192
+const MOST_PIECES = 1024
+
 /** `limits` is asked for each frame, as soon as its lengths have arrived. */
 export async function* readFrames(
   chunks: AsyncIterable<Buffer>,
   limits: () => { header: number; frame: number },
-  onBytes: () => void,
+  onLife: () => void,
 ): AsyncGenerator<RawFrame> {
   let waiting: Buffer[] = []
   let size = 0
   let needed = 8
   for await (const chunk of chunks) {
-    onBytes()
-    waiting.push(chunk)
+    if (
+      (size + chunk.length >= needed && size + chunk.length > 8) ||
+      (size % SIGN_OF_LIFE) + chunk.length >= SIGN_OF_LIFE
+    )
+      onLife()
+    if (waiting.push(chunk) % MOST_PIECES === 0) waiting.push(Buffer.concat(waiting.splice(-MOST_PIECES)))
     size += chunk.length
     if (size < needed) continue
-    let bytes = waiting.length === 1 ? chunk : Buffer.concat(waiting)
+    let bytes = waiting.length === 1 ? (waiting[0] as Buffer) : Buffer.concat(waiting)
     for (needed = 8; bytes.length >= 8; needed = 8) {
       const headerEnd = 8 + bytes.readUInt32BE(0)
       needed = headerEnd + bytes.readUInt32BE(4)

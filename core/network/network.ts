@@ -30,6 +30,7 @@ type Parts = {
   listen: string[]
   log: Log
   transport: StartTransport
+  onError(error: unknown): void
 }
 type Handler = (peer: Peer, frame: RawFrame) => Promise<void> | void
 
@@ -126,8 +127,14 @@ export class Network {
   }
 
   /** Addresses that a peer gave, for itself or for another device. */
-  learn({ device, addresses }: Found, teller?: Peer): void {
-    if (this.book.note(device, { addresses: this.credible(addresses, teller) })) this.dialer.moved(device)
+  learn({ device, addresses, account }: Found & { account?: AccountId }, teller?: Peer): void {
+    if (
+      this.book.note(device, {
+        account: this.book.accountOf(device) ?? account,
+        addresses: this.credible(addresses, teller),
+      })
+    )
+      this.dialer.moved(device)
   }
 
   /** This device has dealings with the peer, so its name and addresses are worth keeping. */
@@ -256,6 +263,8 @@ export class Network {
 
   #greet(link: Link): void {
     const { identity, log } = this.#parts
+    const [oldest] = this.#greetings.keys()
+    if (this.#greetings.size >= LIMITS.greetings) oldest?.stream.destroy()
     // The name is for neighbours and for devices that this one has dealings with.
     const named = reachOf(link.address) !== 'remote' || !this.isStranger(link.device)
     const hello = {
@@ -298,7 +307,11 @@ export class Network {
     this.changed.emit()
     peer
       .listen((frame) => (peer.closed ? undefined : this.#handlers.get(frame.header.type)?.(peer, frame)))
-      .catch((error) => log('debug', 'A link failed', { device: peer.device, error: messageOf(error) }))
+      .catch((error) => {
+        // Only a fault of the index is this device's own; any other is the peer's or the line's.
+        if (error?.errcode) this.#parts.onError(error)
+        log('debug', 'A link failed', { device: peer.device, error: messageOf(error) })
+      })
       .finally(() => this.#drop(peer))
   }
 

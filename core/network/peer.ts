@@ -1,8 +1,11 @@
+import { once } from 'node:events'
+import { setImmediate, setTimeout as sleep } from 'node:timers/promises'
 import { z } from 'zod'
 import { certifiedAccount } from '../../hooks/certificates.ts'
 import type { AccountId, DeviceId } from '../../hooks/ids.ts'
 import { LIMITS } from '../../hooks/limits.ts'
 import { addresses, personName } from '../util/schemas.ts'
+import { Allowance } from './allowance.ts'
 import { encodeFrame, type FrameType, frameType, type RawFrame, readFrames } from './frames.ts'
 import { isRelayed, reachOf } from './reach.ts'
 import type { Link } from './transport.ts'
@@ -25,6 +28,11 @@ const PING_MS = 4000
 /** In heartbeats rather than by the clock, so that a busy or suspended process does not blame its peers. */
 const SILENT_BEATS = 3
 const PROBE_MS = 3000
+/** Frames that have all arrived are handled for this long before other peers and calls get a turn. */
+const TURN_MS = 5
+/** What reading a frame is counted as, beside the time that handling it took. */
+const [STRANGER_FRAME_MS, STRANGER_BYTES_PER_MS] = [0.5, 50_000]
+const LONGEST_PAUSE_MS = 30_000
 const HELLO_MS = 10_000
 const CONGESTED_BYTES = 4 * 1024 * 1024
 const STUCK_BYTES = 64 * 1024 * 1024
@@ -99,6 +107,17 @@ export class Peer {
     return this.link.stream.writableLength > CONGESTED_BYTES
   }
 
+  /** Resolves once it has read what it was sent, and ends the link of one that reads nothing. */
+  async drained(): Promise<void> {
+    const { stream } = this.link
+    while (this.congested && !this.closed) {
+      const waiting = stream.writableLength
+      await once(stream, 'drain', { signal: AbortSignal.timeout(PING_MS * 8) }).catch(
+        () => stream.writableLength >= waiting && this.close(),
+      )
+    }
+  }
+
   send<Fields>({ type }: FrameType<Fields>, fields: Fields, payload?: Buffer): void {
     this.#write(encodeFrame({ type, ...fields }, payload))
   }
@@ -110,10 +129,23 @@ export class Peer {
       else this.#write(encodeFrame({ type: 'ping' }))
     }, PING_MS)
     try {
+      const [work, frames] = [new Allowance(...LIMITS.strangerWork), new Allowance(...LIMITS.memberFrames)]
+      let turn = performance.now()
       for await (const frame of this.#frames) {
+        const began = performance.now()
         this.#handling = true
         if (frame.header.type === 'probe') this.#write(encodeFrame({ type: 'ping' }))
         else await handle(frame)
+        const now = performance.now()
+        // Someone who clones in order to join is still a stranger, and is held back by what it reads instead.
+        const cost =
+          this.known || frame.header.type === 'more'
+            ? 0
+            : now - began + STRANGER_FRAME_MS + frame.payload.length / STRANGER_BYTES_PER_MS
+        const pause = Math.max(work.spend(cost), frames.spend(1))
+        if (pause > 0) await sleep(Math.min(pause, LONGEST_PAUSE_MS), undefined, { ref: false })
+        else if (now - turn > TURN_MS) await setImmediate()
+        if (now - turn > TURN_MS) turn = performance.now()
         this.#handling = false
       }
     } finally {
@@ -135,7 +167,7 @@ export class Peer {
   }
 
   #write(frame: Buffer): void {
-    if (this.link.stream.writableLength > STUCK_BYTES) this.close()
+    if (this.link.stream.writableLength > (this.known ? STUCK_BYTES : STUCK_BYTES / 4)) this.close()
     if (!this.closed) this.link.stream.write(frame)
   }
 }

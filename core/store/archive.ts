@@ -9,7 +9,7 @@ import { decodePack } from './pack.ts'
 import { readRefs } from './refs.ts'
 import type { Store } from './repository.ts'
 
-export type Archive = Store & { close(): void }
+export type Archive = Store & { main?: CommitId; close(): void }
 
 /** A bundle is read into memory, so it has a limit of its own. */
 const BUNDLE_LIMITS = { bytes: 2 * 1024 ** 3, objects: 4_000_000 }
@@ -31,7 +31,8 @@ function openBundle(bytes: Buffer): Archive {
   const header = bytes.toString('utf8', 0, packStart)
   if (/^-[0-9a-f]{40}/m.test(header)) throw new Error('The bundle holds only part of a history. Make it with --all.')
   const heads = new Set(header.match(/^[0-9a-f]{40}(?= )/gm) as CommitId[] | null)
-  return archive([...heads], decodePack(bytes.subarray(packStart), BUNDLE_LIMITS))
+  const main = (/^[0-9a-f]{40}(?= refs\/heads\/main$)/m.exec(header)?.[0] ?? [...heads][0]) as CommitId | undefined
+  return { ...archive([...heads], decodePack(bytes.subarray(packStart), BUNDLE_LIMITS)), main }
 }
 
 /** A repository (bare or not, and perhaps in use by an engine) or a git bundle, without writing to it. */
@@ -43,5 +44,9 @@ export function openArchive(path: string): Archive {
   if (!existsSync(join(repository, 'objects'))) throw new Error('The folder is not a git repository.')
   const records = new Journal(join(repository, 'journal')).replay()
   const pending = new Map(records.flatMap(({ objects }) => objects.map((object) => [object.id, object] as const)))
-  return archive([...readRefs(repository), ...(records.at(-1)?.heads ?? [])], pending, new ObjectFolder(repository))
+  const heads = [...readRefs(repository), ...(records.at(-1)?.heads ?? [])]
+  return {
+    ...archive(heads, pending, new ObjectFolder(repository)),
+    main: readRefs(repository, 'refs/heads/main')[0] ?? heads[0],
+  }
 }

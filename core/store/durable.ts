@@ -1,4 +1,4 @@
-import { open, rename, rm } from 'node:fs/promises'
+import { mkdir, open, rename, rm } from 'node:fs/promises'
 import { dirname } from 'node:path'
 
 export const TEMPORARY = '.tmp'
@@ -20,6 +20,12 @@ export async function syncFolder(path: string): Promise<void> {
   if (process.platform === 'win32') return
   await using folder = await open(path, 'r')
   await folder.sync()
+}
+
+/** Makes a folder and those above it, so that they survive a power cut. */
+export async function makeFolder(path: string): Promise<void> {
+  const first = await mkdir(path, { recursive: true, mode: 0o700 })
+  for (let made = path; first && made.length >= first.length; made = dirname(made)) await syncFolder(dirname(made))
 }
 
 export type Content = string | Uint8Array | AsyncIterable<Uint8Array>

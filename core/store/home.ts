@@ -1,10 +1,10 @@
-import { chmodSync, mkdirSync, readFileSync } from 'node:fs'
+import { chmodSync, readFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { DatabaseSync } from 'node:sqlite'
 import type { z } from 'zod'
 import { WaggleError } from '../api/errors.ts'
 import { Document } from './document.ts'
-import { ifPresent, writeAtomically } from './durable.ts'
+import { ifPresent, makeFolder, writeAtomically } from './durable.ts'
 
 export const HOME_VERSION = 1
 const SQLITE_BUSY = 5
@@ -34,7 +34,7 @@ export class Home {
     const version = ifPresent(() => readFileSync(join(folder, 'version'), 'utf8'))
     if (Number(version) > HOME_VERSION)
       throw new WaggleError('newer-home', `${folder} was written by a newer Waggle. Update Waggle to open it.`)
-    mkdirSync(join(folder, 'conversations'), { recursive: true, mode: 0o700 })
+    await makeFolder(join(folder, 'conversations'))
     chmodSync(folder, 0o700)
     const home = new Home(folder, onError)
     try {

@@ -49,6 +49,10 @@ export class ObjectFolder {
     return object
   }
 
+  count(): number {
+    return this.#hasLoose() ? Number.POSITIVE_INFINITY : this.packs.reduce((sum, pack) => sum + pack.count(), 0)
+  }
+
   /** Gives back descriptors and memory. Reading takes them again. */
   release(): void {
     for (const pack of this.#packs ?? []) pack.release()

@@ -61,6 +61,11 @@ export class PackFile {
     return content
   }
 
+  /** From the pack's header, so the index need not be loaded. */
+  count(): number {
+    return this.#bytes(0, 12).readUInt32BE(8)
+  }
+
   /** Drops what is cached, and keeps the index. */
   forget(): void {
     this.#bases.clear()

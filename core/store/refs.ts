@@ -14,8 +14,8 @@ export function writeRefs(repository: string, heads: readonly CommitId[]): Promi
   return writeAtomically(join(repository, 'packed-refs'), namedHeads(heads).join(''))
 }
 
-/** Where every ref points, loose or packed. */
-export function readRefs(repository: string): CommitId[] {
+/** Where every ref points, loose or packed, or only the one `named`. */
+export function readRefs(repository: string, named?: string): CommitId[] {
   const packed = ifPresent(() => readFileSync(join(repository, 'packed-refs'), 'utf8')) ?? ''
   const refs = new Map(
     [...packed.matchAll(/^([0-9a-f]{40}) (.+)$/gm)].map(([, id, name = '']) => [join(repository, name), id]),
@@ -25,5 +25,5 @@ export function readRefs(repository: string): CommitId[] {
     const path = join(entry.parentPath, entry.name)
     if (entry.isFile()) refs.set(path, readFileSync(path, 'utf8').trim())
   }
-  return [...new Set(refs.values())].filter(isObjectId).reverse()
+  return [...new Set(named ? [refs.get(join(repository, named))] : refs.values())].filter(isObjectId).reverse()
 }

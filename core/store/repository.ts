@@ -4,12 +4,14 @@ import { dirname, join } from 'node:path'
 import type { CommitId, DeviceId, ObjectId } from '../../hooks/ids.ts'
 import type { GitObject } from '../../hooks/objects.ts'
 import { allowedSigner } from '../../hooks/ssh-signature.ts'
+import { WaggleError } from '../api/errors.ts'
+import { messageOf } from '../util/log.ts'
 import { Delayed, Serial } from '../util/tasks.ts'
 import { syncFolder, TEMPORARY, writeAtomically, writeFlushed } from './durable.ts'
 import { Journal, type JournalRecord } from './journal.ts'
 import { ObjectFolder } from './object-folder.ts'
 import { endToEnd, joinPacks, sweepPacks, writePack } from './pack-writer.ts'
-import { readRefs, writeRefs } from './refs.ts'
+import { namedHeads, readRefs, writeRefs } from './refs.ts'
 
 /** What a history needs of the place where its objects are kept. */
 export interface Store {
@@ -42,6 +44,7 @@ export class Repository implements Store {
   heads: readonly CommitId[]
   /** The devices to list for `git verify-commit`. */
   signers: () => DeviceId[] = () => []
+  onDamage: (why: string) => void = () => {}
   readonly #objects: ObjectFolder
   readonly #journal: Journal
   /** In the journal and in no pack yet. */
@@ -74,7 +77,8 @@ export class Repository implements Store {
     this.heads = this.#packedHeads = readRefs(path)
     this.#quiet = new Delayed(() =>
       this.settle().catch((error) => {
-        onError(error)
+        if (error.syscall) onError(error)
+        else this.onDamage(messageOf(error))
         this.#quiet.soon(RETRY_MS)
       }),
     )
@@ -83,12 +87,18 @@ export class Repository implements Store {
 
   read(id: ObjectId): GitObject | undefined {
     this.#idle.soon(IDLE_MS)
-    return this.#pending.get(id) ?? this.#objects.read(id)
+    return this.#pending.get(id) ?? this.#watching(() => this.#objects.read(id))
   }
 
   has(id: ObjectId): boolean {
     this.#idle.soon(IDLE_MS)
-    return this.#pending.has(id) || this.#objects.has(id)
+    return this.#pending.has(id) || this.#watching(() => this.#objects.has(id))
+  }
+
+  /** At least as many as there are. */
+  objectCount(): Promise<number> {
+    this.#idle.soon(IDLE_MS)
+    return this.#packing.run(() => this.#pending.size + this.#objects.count())
   }
 
   async append(record: JournalRecord): Promise<void> {
@@ -127,16 +137,16 @@ export class Repository implements Store {
     const [heads, pack] = await this.#packing.run(
       async () => [this.#packedHeads, await endToEnd(this.#objects.packs)] as const,
     )
-    const refs = heads.toReversed().map((id, at) => `${id} refs/heads/${at === 0 ? 'main' : `side/${at}`}\n`)
-    yield Buffer.from(`# v2 git bundle\n${heads.at(-1)} HEAD\n${refs.join('')}\n`)
+    yield Buffer.from(`# v2 git bundle\n${heads.at(-1)} HEAD\n${namedHeads(heads).join('')}\n`)
     yield* pack
   }
 
-  async close(): Promise<void> {
+  /** Without `settle`, as for one that is damaged, the journal is left as it is. */
+  async close(settle = true): Promise<void> {
     this.#quiet.close()
     this.#idle.close()
     try {
-      await this.settle()
+      if (settle) await this.settle()
     } finally {
       await this.#release()
     }
@@ -150,6 +160,17 @@ export class Repository implements Store {
     await rename(this.path, this.path + TEMPORARY)
     await syncFolder(dirname(this.path))
     await rm(this.path + TEMPORARY, { recursive: true, force: true })
+  }
+
+  #watching<T>(read: () => T): T {
+    try {
+      return read()
+    } catch (cause) {
+      // Running out of descriptors or memory is no fault of the files.
+      if (/^E(?:MFILE|NFILE|NOMEM|ACCES)$/.test((cause as NodeJS.ErrnoException).code ?? '')) throw cause
+      this.onDamage(messageOf(cause))
+      throw new WaggleError('storage-failed', `A stored history is damaged: ${messageOf(cause)}`, { cause })
+    }
   }
 
   async #recover(): Promise<void> {

@@ -14,12 +14,16 @@ const TURN_MS = 4000
 /** A catch-up of more commits than this is announced as a whole. */
 const BULK = 200
 
+/** An answer may repeat what is here, but one that goes on for longer than all of it is endless. */
+const IDLE_BATCHES = 50
+
 export const headIds = ({ heads }: History): CommitId[] => heads.slice(-LIMITS.headsPerFrame).map(({ id }) => id)
 
 /** The heads, and older commits at doubling distances: the answer then repeats no more than this side is ahead. */
 function summary(history: History): CommitId[] {
   const have = new Set(headIds(history))
-  for (let back = 1; back < history.size; back *= 2) have.add(history.table.at(history.size - back).id)
+  for (let back = 1; back < history.size; back = back < 8 ? back + 1 : back * 2)
+    have.add(history.table.at(history.size - back).id)
   return [...have]
 }
 
@@ -32,7 +36,14 @@ type Parts = {
   /** A peer's whole answer is stored. */
   onFetched(channel: Channel): void
 }
-type Fetch = { channel: Channel; request: number; started: number }
+type Fetch = {
+  channel: Channel
+  request: number
+  started: number
+  idle: number
+  brought?: boolean
+  theirs: Channel['theirs']
+}
 
 /** Fetches what one conversation lacks, from one peer at a time. */
 export class Fetcher {
@@ -81,8 +92,15 @@ export class Fetcher {
       channel.fruitless = true
       this.#end()
     }
-    const stored = (): void => {
+    const stored = (fresh: number): void => {
       if (this.#current !== fetch) return
+      fetch.brought ||= fresh > 0
+      fetch.idle = fresh > 0 ? 0 : fetch.idle + 1
+      if (fetch.idle > IDLE_BATCHES + conversation.history.size / 400) {
+        channel.fruitless = true
+        this.#end()
+        return
+      }
       if (sent < total) {
         channel.peer.send(moreFrame, { conversation: conversation.id, request })
         conversation.progress = { received: sent, total }
@@ -90,7 +108,7 @@ export class Fetcher {
         return
       }
       // A peer that names heads and does not send them is not asked in a loop.
-      channel.fruitless = total === 0 && channel.hasNews
+      channel.fruitless = !fetch.brought && channel.hasNews && channel.theirs === fetch.theirs
       this.#current = undefined
       this.#parts.onFetched(channel)
       this.#end()
@@ -131,13 +149,14 @@ export class Fetcher {
     if (!channel) return
     const request = ++this.#requests
     this.#asked.set(channel, request)
-    this.#current = { channel, request, started: performance.now() }
+    this.#current = { channel, request, started: performance.now(), idle: 0, theirs: channel.theirs }
     channel.peer.known = true
     channel.peer.send(wantFrame, {
       conversation: conversation.id,
       request,
       have: summary(conversation.history),
       pass: conversation.linkPass,
+      joining: conversation.note.joining && { invitation: conversation.note.joining.invitation },
     })
     this.#next.after(TURN_MS)
   }

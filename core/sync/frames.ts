@@ -2,10 +2,11 @@
 import { z } from 'zod'
 import { LIMITS } from '../../hooks/limits.ts'
 import { frameType } from '../network/frames.ts'
-import { hex, linkKey, objectId } from '../util/schemas.ts'
+import { cardSchema, hex, linkKey, objectId } from '../util/schemas.ts'
 
 const conversation = objectId
 const heads = z.array(objectId).max(LIMITS.headsPerFrame)
+export const sources = z.array(cardSchema).max(LIMITS.cloneSources)
 const count = z.number().int().nonnegative()
 
 /** "I take you for a member of these, and this is what I have." Sent on connecting, and as a receipt. */
@@ -28,8 +29,12 @@ export const wantFrame = frameType(
     request: count,
     have: z.array(objectId).max(512),
     pass: z.object({ link: linkKey, countersignature: hex.length(128) }).optional(),
+    joining: z.object({ invitation: objectId.optional() }).optional(),
   }),
 )
+
+/** To someone who is joining: other members of now, to go on from if this one goes away. */
+export const sourcesFrame = frameType('sources', z.object({ conversation, sources }))
 
 /** One batch of the answer. It is the last when `sent` is `total`. */
 export const packFrame = frameType('pack', z.object({ conversation, request: count, sent: count, total: count }))

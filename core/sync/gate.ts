@@ -42,7 +42,8 @@ export class Gate {
 
   /** Whether to ask this peer for commits, and take them in good faith. */
   isSource({ note }: Conversation, state: State, peer: Author): boolean {
-    // Half a history still lists members who were banned later, so someone who is joining asks only whoever invited.
+    // Half a history still lists members who were banned later, so someone who is joining asks only whoever
+    // invited, and the members that those name.
     return note.joining ? note.joining.from.includes(peer.account) && this.mayProve(peer) : this.isMember(state, peer)
   }
 

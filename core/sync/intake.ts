@@ -1,4 +1,5 @@
 import { RuleError } from '../../hooks/errors.ts'
+import { LIMITS } from '../../hooks/limits.ts'
 import { objectionToProof } from '../../hooks/proof.ts'
 import type { Conversation } from '../conversations/conversation.ts'
 import type { Batch } from '../history/batches.ts'
@@ -24,11 +25,17 @@ export class Intake {
     this.#onError = onError
   }
 
-  /** Keeps all of the batch or none. The gate is asked at its turn in the queue, so a ban just ahead of it counts. */
-  async take(conversation: Conversation, peer: Peer, { commits, objects }: Batch, origin: Origin): Promise<void> {
+  /** Keeps all of the batch or none, and says how many were new. The gate is asked at its turn in the queue, so a ban just ahead of it counts. */
+  async take(
+    conversation: Conversation,
+    peer: Peer,
+    { commits, objects }: Batch,
+    origin: Origin,
+    pushed = false,
+  ): Promise<number> {
     const { history, id } = conversation
-    await history.add(async (stage) => {
-      const before = stage.state
+    return history.add(async (stage) => {
+      const [before, heads] = [stage.state, stage.heads.length]
       const isSource = this.#gate.isSource(conversation, before, peer)
       if (!isSource && (history.size === 0 || !this.#gate.mayProve(peer)))
         throw new ProofRefused('its device is shut out')
@@ -40,10 +47,23 @@ export class Intake {
       })
       if ((history.ledger.id ?? id) !== id)
         throw new RuleError('wrong-root', 'The first commit is that of another conversation.', history.ledger.id)
-      if (isSource) return
+      if (stage.heads.length > Math.max(heads, LIMITS.headsPerAccount)) {
+        // What others wrote apart is passed on in any number by a fetch, so that honest members always converge.
+        const own = stage.heads.filter(
+          ({ seq }) =>
+            (stage.commits[seq - history.size - 1] ?? history.table.author(history.table.at(seq).author)).account ===
+            peer.account,
+        )
+        const isItsDoing =
+          own.length > LIMITS.headsPerAccount && accepted.some(({ account }) => account === peer.account)
+        if (isItsDoing || ((pushed || !isSource) && stage.heads.length > LIMITS.heads))
+          throw new RuleError('too-large', 'It opens more branches than any honest member would.')
+      }
+      if (isSource) return accepted.length
       const proof = { offeredBy: peer, commits: accepted, before, after: stage.state, graph: history.ledger.graph }
       const objection = objectionToProof(proof)
       if (objection) throw new ProofRefused(objection)
+      return accepted.length
     }, true)
   }
 

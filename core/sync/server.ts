@@ -1,6 +1,7 @@
 /** Answers "want" with packs, parents first. */
 
 import { setImmediate } from 'node:timers/promises'
+import { RuleError } from '../../hooks/errors.ts'
 import type { CommitId } from '../../hooks/ids.ts'
 import { packingCommits } from '../history/batches.ts'
 import type { History } from '../history/history.ts'
@@ -42,13 +43,17 @@ export async function startServing(channel: Channel, request: number, have: read
 export async function serveBatch(channel: Channel, request: number): Promise<void> {
   const { serving, conversation, peer } = channel
   if (serving?.request !== request) return
+  await peer.drained()
   const { ranges, total } = serving
   const commits: { id: CommitId; epoch: number }[] = []
   for (const [from, to] of ranges.slice(-BATCH_COMMITS).reverse())
     if (commits.length < BATCH_COMMITS)
       commits.push(...conversation.history.table.range(from, Math.min(to, from + BATCH_COMMITS - commits.length - 1)))
 
-  const { pack, count } = await paced(packingCommits(conversation.history, commits))
+  const { pack, count } = await paced(packingCommits(conversation.history, commits)).catch((error) => {
+    if (error instanceof RuleError) conversation.repository.onDamage(error.message)
+    throw error
+  })
   // It may have been banned meanwhile.
   if (channel.serving !== serving) return
   for (let taken = 0; taken < count; taken++) {

@@ -3,7 +3,7 @@ import { RuleError } from '../../hooks/errors.ts'
 import type { CommitId, ConversationId } from '../../hooks/ids.ts'
 import { isSignedBy } from '../../hooks/keys.ts'
 import { LIMITS } from '../../hooks/limits.ts'
-import { linkStatement } from '../../hooks/rules.ts'
+import { type Author, linkStatement } from '../../hooks/rules.ts'
 import type { Conversation } from '../conversations/conversation.ts'
 import type { Conversations } from '../conversations/conversations.ts'
 import { type Batch, unpackCommits } from '../history/batches.ts'
@@ -19,7 +19,16 @@ import { Delayed } from '../util/tasks.ts'
 import { type Channel, Channels } from './channel.ts'
 import { Fetcher, headIds } from './fetcher.ts'
 import { Forwarding } from './forwarding.ts'
-import { closedFrame, headsFrame, moreFrame, packFrame, pushFrame, wantFrame } from './frames.ts'
+import {
+  closedFrame,
+  headsFrame,
+  moreFrame,
+  packFrame,
+  pushFrame,
+  type sources,
+  sourcesFrame,
+  wantFrame,
+} from './frames.ts'
 import { Gate } from './gate.ts'
 import { Intake } from './intake.ts'
 import { nextProof, ProofBudget } from './proofs.ts'
@@ -93,7 +102,10 @@ export class Sync {
       for (const { conversation, heads } of entries) this.#onHeads(peer, conversation, heads)
     })
     network.on(pushFrame, (peer, push, pack) => this.#onPush(peer, push, pack))
-    network.on(wantFrame, async (peer, { conversation, request, have, pass }) => {
+    network.on(wantFrame, async (peer, { conversation, request, have, pass, joining }) => {
+      // Not having that invitation, this device knows of nothing but an earlier leave or withdrawal, which no longer counts.
+      if (joining?.invitation && !conversations.find(conversation)?.history.table.find(joining.invitation))
+        return peer.send(closedFrame, { conversation })
       const holds =
         pass && isSignedBy(pass.link, linkStatement(conversation, peer), Buffer.from(pass.countersignature, 'hex'))
       const wanted = holds && conversations.find(conversation)
@@ -102,7 +114,20 @@ export class Sync {
       if (!channel) return
       // Someone who clones in order to join has nothing that is not here, so all that it writes next is live.
       if (!channel.open) channel.caughtUp = true
+      if (joining) peer.send(sourcesFrame, { conversation, sources: this.sourcesFor(channel.conversation, peer) })
       await startServing(channel, request, have)
+    })
+    network.on(sourcesFrame, (peer, { conversation: id, sources }) => {
+      const conversation = conversations.find(id)
+      const { joining } = conversation?.note ?? {}
+      if (!conversation || !joining || !this.#gate.isSource(conversation, conversation.state, peer)) return
+      for (const source of sources) if (source.device !== identity.device) network.learn(source, peer)
+      joining.from = [...new Set([...joining.from, ...sources.map(({ account }) => account)])].slice(
+        0,
+        2 * LIMITS.cloneSources,
+      )
+      conversations.noteChanged(conversation).catch(onError)
+      network.dialer.replan()
     })
     network.on(moreFrame, async (peer, { conversation, request }) => {
       const channel = this.#reader(peer, conversation)
@@ -125,6 +150,23 @@ export class Sync {
     return (
       this.#channels.of(conversation).some(({ theirs, caughtUp }) => theirs && caughtUp) && !this.isBehind(conversation)
     )
+  }
+
+  /** Current members that a newcomer can also clone from, those that are connected first. */
+  sourcesFor(
+    conversation: Conversation,
+    newcomer: Author,
+    most: number = LIMITS.cloneSources,
+  ): z.infer<typeof sources> {
+    const { network, people } = this.#parts
+    return conversation
+      .otherDevices()
+      .filter((other) => other.device !== newcomer.device && !people.isRevoked(other))
+      .toSorted(
+        (a, b) => Number(conversation.confirmedBy.has(b.device)) - Number(conversation.confirmedBy.has(a.device)),
+      )
+      .slice(0, most)
+      .map((other) => ({ ...other, addresses: network.book.addresses(other.device, network.mode).slice(0, 3) }))
   }
 
   /** Asks a peer for its commits although it has announced none, as after an invitation from it. */
@@ -335,7 +377,7 @@ export class Sync {
     if (!batch) return
     channel.queued++
     const stored = this.#intake
-      .take(conversation, peer, batch, 'live')
+      .take(conversation, peer, batch, 'live', true)
       .catch(refused)
       .then(() => {
         channel.queued--

@@ -126,7 +126,7 @@ function cardOf(line: number, all: readonly Property[]): VCard {
   return {
     line,
     name: unescaped(raw('FN')) || fromParts(),
-    note: unescaped(raw('NOTE')),
+    note: unescaped(raw('NOTE') || raw('DESCRIPTION')),
     photo: photo ? photoOf(photo) : '',
     texts: all
       .filter(({ name, parameters }) => name !== 'PHOTO' && !isBase64(parameters))

@@ -24,8 +24,8 @@ import { Presence } from './Presence.tsx'
 import { AddAgain, Removed } from './Removed.tsx'
 import { Syncing } from './Syncing.tsx'
 
-const mayWriteIn = ({ removed, syncing, contact }: Conversation): boolean =>
-  !removed && !syncing && contact?.state !== 'left'
+const mayWriteIn = ({ removed, syncing, contact, imported }: Conversation): boolean =>
+  !imported && !removed && !syncing && contact?.state !== 'left'
 
 /** `wanted` is a message to go to; a new object goes there again. */
 type Props = {

@@ -11,7 +11,18 @@ import { preferenceItems } from './preferences.ts'
 
 export type Pane = 'details' | 'invite' | 'gallery' | 'history' | 'export'
 
-function status({ syncing, removed, memberCount, online, relayed, large, progress, contact }: Conversation): string {
+function status({
+  syncing,
+  removed,
+  memberCount,
+  online,
+  relayed,
+  large,
+  progress,
+  contact,
+  imported,
+}: Conversation): string {
+  if (imported) return strings.storage.archive
   if (syncing) return strings.common.syncing
   if (removed) return strings.chat.readOnly
   if (progress) return strings.chat.catchingUp(progress.received, progress.total)
@@ -32,7 +43,8 @@ type Props = {
 
 export function Header({ conversation, run, onOpen, onSearch, onBack, children }: Props): ReactNode {
   const { mode, role, removed, syncing, contact } = conversation
-  const mayInvite = !removed && !syncing && !contact && (mode !== 'admin-invites-only' || role === 'admin')
+  const mayInvite =
+    !conversation.imported && !removed && !syncing && !contact && (mode !== 'admin-invites-only' || role === 'admin')
   const opens = (label: string, pane: Pane) => !syncing && { label, run: () => onOpen(pane) }
   return (
     <header>

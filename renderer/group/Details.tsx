@@ -51,7 +51,11 @@ export function Details({ onClose, ...group }: Group & { onClose(): void }): Rea
               <p className="muted">{strings.details.twoAdmins}</p>
             )}
             <button type="button" className="danger" onClick={() => setDialog('leave')}>
-              {contact ? strings.leave.erase : strings.leave.open}{' '}
+              {conversation.imported
+                ? strings.storage.removeArchive
+                : contact
+                  ? strings.leave.erase
+                  : strings.leave.open}{' '}
             </button>
           </>
         )}

@@ -53,8 +53,9 @@ function choicesFor({ id, role, devices, invitation }: Member, { account, conver
 export function MemberRow({ member, group }: { member: Member; group: Group }): ReactNode {
   const [chosen, choose] = useState<Choice>()
   const [shown, show] = useState(false)
-  const choices = choicesFor(member, group)
-  const other = member.id !== group.account.id
+  const { imported } = group.conversation
+  const choices = imported ? [] : choicesFor(member, group)
+  const other = !imported && member.id !== group.account.id
   const name = group.name(member.id)
   const online = member.devices.filter((device) => device.online)
   return (

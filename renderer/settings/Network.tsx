@@ -1,4 +1,3 @@
-import { CircleAlert, CircleCheck, Info } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
 import type { NetworkMode, NetworkStatus } from '../../core/api/types.ts'
 import { api } from '../engine/connection.ts'
@@ -7,9 +6,9 @@ import { Avatar } from '../parts/Avatar.tsx'
 import { Failure, Form, Modal, Options } from '../parts/controls.tsx'
 import { namer } from '../parts/names.ts'
 import { strings } from '../strings.ts'
+import { Findings } from './fields.tsx'
 
 const { network: words } = strings
-const ICONS = { ok: CircleCheck, hint: Info, problem: CircleAlert }
 
 function InternetSettings({ settings }: Pick<NetworkStatus, 'settings'>): ReactNode {
   const save = (field: (name: string) => string): Promise<unknown> =>
@@ -57,17 +56,7 @@ export function Network(): ReactNode {
     mode === 'internet' ? setAsking(true) : action.run(() => api.call('network.set', { mode }))
   return (
     <>
-      {findings.map(({ level, code, message, advice }) => {
-        const Icon = ICONS[level]
-        return (
-          <div key={code} className="finding" data-level={level}>
-            <Icon size={18} role="img" aria-label={words.levels[level]} />
-            <p>
-              {message} <span className="muted">{advice}</span>
-            </p>
-          </div>
-        )
-      })}
+      <Findings of={findings} />
       {peers.length > 0 && <h3>{words.online}</h3>}
       {peers.map((peer) => (
         <p key={peer.device} className="line">

@@ -1,16 +1,17 @@
-import type { ReactNode } from 'react'
-import type { Account } from '../../core/api/types.ts'
+import { type ReactNode, useState } from 'react'
+import type { Account, Finding } from '../../core/api/types.ts'
 import { api } from '../engine/connection.ts'
 import { download } from '../engine/files.ts'
 import { Form } from '../parts/controls.tsx'
 import { NewPassphrase, newPassphraseIn } from '../parts/NewPassphrase.tsx'
 import { strings } from '../strings.ts'
 import { KeyPassphrase } from './Devices.tsx'
-import { Setting } from './fields.tsx'
+import { Findings, Setting } from './fields.tsx'
 
 const { backup: words } = strings
 
 export function Storage({ account }: { account: Account }): ReactNode {
+  const [findings, setFindings] = useState<Finding[]>([])
   const backUp = async (field: (name: string) => string): Promise<void> => {
     const choices = {
       passphrase: newPassphraseIn(field),
@@ -36,6 +37,20 @@ export function Storage({ account }: { account: Account }): ReactNode {
           </label>
         </Form>
       )}
+      <Form submit={strings.storage.check} plain onSubmit={() => api.call('storage.check').then(setFindings)} />
+      <Findings of={findings} />
+      <h3>{strings.storage.importTitle}</h3>
+      <Form
+        submit={strings.storage.import}
+        plain
+        done={strings.storage.imported}
+        onSubmit={(field) => api.call('conversation.import', { path: field('path').trim() })}
+      >
+        <label>
+          {strings.storage.importPath}
+          <input name="path" required placeholder={strings.storage.importExample} />
+        </label>
+      </Form>
     </>
   )
 }

@@ -1,8 +1,10 @@
+import { CircleAlert, CircleCheck, Info } from 'lucide-react'
 import type { ReactNode } from 'react'
-import type { Settings } from '../../core/api/types.ts'
+import type { Finding, Settings } from '../../core/api/types.ts'
 import { api } from '../engine/connection.ts'
 import { useAction, useQuery } from '../engine/hooks.ts'
 import { Failure, Options } from '../parts/controls.tsx'
+import { strings } from '../strings.ts'
 
 /** One of the engine's settings, saved as it is changed: a choice if it has `options`, and otherwise a switch. */
 export function Setting({
@@ -40,3 +42,18 @@ export function Setting({
     </>
   )
 }
+
+const ICONS = { ok: CircleCheck, hint: Info, problem: CircleAlert }
+
+export const Findings = ({ of }: { of: readonly Finding[] }): ReactNode =>
+  of.map(({ level, message, advice }) => {
+    const Icon = ICONS[level]
+    return (
+      <div key={message} className="finding" data-level={level}>
+        <Icon size={18} role="img" aria-label={strings.network.levels[level]} />
+        <p>
+          {message} <span className="muted">{advice}</span>
+        </p>
+      </div>
+    )
+  })

@@ -52,6 +52,7 @@ export async function rawPeer(by, target, onChannel = (stream) => stream.destroy
     addresses: [],
     run: '',
   })
+  peer.known = true
   const frames = []
   peer
     .listen(({ header, payload }) => void (header.type !== 'ping' && frames.push({ ...header, payload })))

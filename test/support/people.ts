@@ -7,14 +7,14 @@ import { rpcProcess } from './process.ts'
 import { scratch } from './scratch.ts'
 import { until } from './wait.ts'
 
-/** A real engine in this process, on real libp2p over loopback. Anything that it logs as an error fails the test. */
-export async function engineAt(home) {
+/** A real engine in this process, by default on real libp2p over loopback. Anything that it logs as an error fails the test. */
+export async function engineAt(home, over = startLibp2p) {
   const shunned = new Set()
   const streams = new Map()
   const transport = async (options) => {
     const link = (opened) =>
       streams.set(opened.device, [...(streams.get(opened.device) ?? []), opened.stream]) && options.events.link(opened)
-    const real = await startLibp2p({ ...options, events: { ...options.events, link } })
+    const real = await over({ ...options, events: { ...options.events, link } })
     return { ...real, dial: (device, addresses) => real.dial(device, shunned.has(device) ? [] : addresses) }
   }
   /** Asks for a conversation that does not exist, and waits for the refusal. */

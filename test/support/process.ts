@@ -10,10 +10,11 @@ import { scratch } from './scratch.ts'
 export const LAUNCHER = join(import.meta.dirname, '../../bin/waggle.js')
 
 /** The command in a process of its own. It goes beyond loopback only on a `host` inside a network namespace. */
-export function launch(args, { home, host = undefined }) {
-  const [program, ...rest] = [...(host?.prefix ?? []), process.execPath, LAUNCHER]
+export function launch(args, { home, host = undefined, faults = undefined }) {
+  const preload = faults ? ['--import', join(import.meta.dirname, 'faults.ts')] : []
+  const [program, ...rest] = [...(host?.prefix ?? []), process.execPath, ...preload, LAUNCHER]
   const child = spawn(program, [...rest, '--home', home, '--network', host?.network ?? 'loopback', ...args], {
-    env: { ...process.env, DISPLAY: '', WAYLAND_DISPLAY: '' },
+    env: { ...process.env, DISPLAY: '', WAYLAND_DISPLAY: '', FAULTS: JSON.stringify(faults) },
   })
   const exited = once(child, 'exit').then(([code]) => code)
   const stop = (signal = 'SIGTERM') => {
@@ -31,11 +32,11 @@ export async function command(home, args, input = '', host = undefined) {
   return { out, err, code }
 }
 
-export function rpcProcess({ home = scratch(), host = undefined } = {}) {
-  const { child, exited, stop } = launch(['rpc'], { home, host })
+export function rpcProcess({ home = scratch(), host = undefined, faults = undefined } = {}) {
+  const { child, exited, stop } = launch(['rpc'], { home, host, faults })
   child.stdin.on('error', () => {})
   child.stderr.pipe(process.stderr)
-  const client = new RpcClient((line) => child.stdin.write(`${line}\n`))
+  const client = new RpcClient((line) => (child.stdout.readableEnded ? client.fail() : child.stdin.write(`${line}\n`)))
   createInterface(child.stdout)
     .on('line', (line) => client.receive(line))
     .on('close', () => client.fail())

@@ -1,6 +1,6 @@
 import { z } from 'zod'
-import type { Conversation, Member, Motion, Notice, Request, Stretch } from '../types.ts'
-import { id, key, method, text, who } from './define.ts'
+import type { Conversation, Finding, Member, Motion, Notice, Request, Stretch } from '../types.ts'
+import { id, key, method, path, text, who } from './define.ts'
 
 const conversation = id
 const profile = {
@@ -23,6 +23,10 @@ export const conversationMethods = {
     conversation,
     ...profile,
   }),
+  'conversation.import': method<Conversation>()(
+    "Check a repository or bundle of Jami's, and add it as a read-only archive",
+    { path },
+  ),
   'conversation.prefer': method<Conversation>()('Mute, pin or archive it, on all own devices', {
     conversation,
     muted: z.boolean().optional(),
@@ -43,6 +47,10 @@ export const conversationMethods = {
       before: id.optional(),
     },
   ),
+}
+
+export const storageMethods = {
+  'storage.check': method<Finding[]>()('Check every history and the index, and repair what is damaged', {}),
 }
 
 export const noticeMethods = {

@@ -2,7 +2,14 @@ import type { z } from 'zod'
 import type { Event } from '../types.ts'
 import { accountMethods, deviceMethods, foundingMethods } from './account.ts'
 import { contactMethods } from './contacts.ts'
-import { conversationMethods, linkMethods, membershipMethods, noticeMethods, requestMethods } from './conversations.ts'
+import {
+  conversationMethods,
+  linkMethods,
+  membershipMethods,
+  noticeMethods,
+  requestMethods,
+  storageMethods,
+} from './conversations.ts'
 import { fileMethods, scratchMethods } from './files.ts'
 import { messageMethods, presenceMethods, settingsMethods } from './messages.ts'
 import { networkMethods } from './network.ts'
@@ -23,6 +30,7 @@ export const methods = {
   ...fileMethods,
   ...settingsMethods,
   ...scratchMethods,
+  ...storageMethods,
   ...noticeMethods,
 }
 

@@ -7,6 +7,7 @@ import { tcp } from '@libp2p/tcp'
 import type { Multiaddr } from '@multiformats/multiaddr'
 import { createLibp2p } from 'libp2p'
 import type { DeviceId } from '../../../hooks/ids.ts'
+import { LIMITS } from '../../../hooks/limits.ts'
 import { isRelayed } from '../reach.ts'
 import type { Transport, TransportOptions } from '../transport.ts'
 import { noiseCrypto } from './cipher.ts'
@@ -79,6 +80,17 @@ export async function startLibp2p(options: TransportOptions): Promise<Transport>
 
   /** How many links each connection carries: two for a moment, when both sides open one at once. */
   const links = new WeakMap<Connection, number>()
+
+  // Connections that carry no link would otherwise use up the room for those that do. The DHT's may stay while there is room.
+  libp2p.addEventListener('connection:open', ({ detail: connection }) => {
+    const isIdle = (each: Connection): boolean => each.direction === 'inbound' && !links.get(each)
+    const idle = libp2p
+      .getConnections()
+      .filter(isIdle)
+      .sort((a, b) => a.timeline.open - b.timeline.open)
+    if (idle.length > (wan ? 4 : 1) * LIMITS.greetings) idle[0]?.abort(new Error('Room is needed.'))
+    if (!wan) setTimeout(() => isIdle(connection) && connection.abort(new Error('It opened no link.')), DIAL_MS).unref()
+  })
 
   const deviceOn = ({ remotePeer }: Connection): DeviceId => {
     const device = deviceOf(remotePeer)

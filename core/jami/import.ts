@@ -1,0 +1,72 @@
+import { rename, rm } from 'node:fs/promises'
+import { dirname } from 'node:path'
+import { commitLinks } from '../../hooks/commit.ts'
+import type { ConversationId, ObjectId } from '../../hooks/ids.ts'
+import { type GitObject, readAs } from '../../hooks/objects.ts'
+import { parentsFirst } from '../../hooks/walk.ts'
+import { WaggleError } from '../api/errors.ts'
+import type { Conversation } from '../conversations/conversation.ts'
+import type { Services } from '../services.ts'
+import { openArchive } from '../store/archive.ts'
+import { makeFolder, syncFolder, TEMPORARY } from '../store/durable.ts'
+import { Repository } from '../store/repository.ts'
+import { messageOf } from '../util/log.ts'
+import { isJamiCommit } from './commit.ts'
+import { listTree } from './trees.ts'
+
+const BATCH = 2000
+
+/** Copies what the main branch reaches, and gives the id. Opening the copy is what checks it. */
+async function copy(path: string, to: string, onError: (error: unknown) => void): Promise<ConversationId> {
+  const source = openArchive(path)
+  const repository = await Repository.open(to, onError)
+  try {
+    const { main } = source
+    if (!main || !isJamiCommit(readAs(source.read, 'commit', main)))
+      throw new Error('It was not written by Jami. A Waggle conversation is joined by invitation.')
+    const batch = new Map<ObjectId, GitObject>()
+    let first: ConversationId | undefined
+    for (const id of parentsFirst([main], source.read)) {
+      first ??= id
+      const commit = readAs(source.read, 'commit', id)
+      const { tree } = commitLinks(commit)
+      const objects = batch.has(tree) || repository.has(tree) ? [] : listTree(source.read, tree).objects
+      for (const object of [...objects, commit]) if (!repository.has(object.id)) batch.set(object.id, object)
+      if (batch.size < BATCH && id !== main) continue
+      await repository.append({ objects: [...batch.values()], heads: [id] })
+      batch.clear()
+    }
+    return first ?? main
+  } finally {
+    source.close()
+    await repository.close()
+  }
+}
+
+/** Adds a repository or bundle of Jami's as a read-only archive. */
+export async function importArchive({ home, conversations, onError }: Services, path: string): Promise<Conversation> {
+  const staging = home.path('archives', `${crypto.randomUUID()}${TEMPORARY}`)
+  const refused = (cause: unknown): never => {
+    throw (cause as NodeJS.ErrnoException).syscall && !String((cause as NodeJS.ErrnoException).path).startsWith(path)
+      ? cause
+      : new WaggleError('bad-archive', `${path} was not imported. ${messageOf(cause)}`, { cause })
+  }
+  try {
+    await makeFolder(dirname(staging))
+    const id = await copy(path, staging, onError).catch(refused)
+    if (conversations.find(id) || conversations.archives().some((each) => each.id === id))
+      throw new WaggleError(
+        'bad-archive',
+        'That conversation was imported before. To bring in a newer copy, remove the archive first.',
+      )
+    const folder = home.path('archives', id)
+    await rename(staging, folder)
+    await syncFolder(dirname(folder))
+    return await conversations.openArchive(id).catch(async (error) => {
+      await rm(folder, { recursive: true, force: true })
+      return refused(error)
+    })
+  } finally {
+    await rm(staging, { recursive: true, force: true })
+  }
+}

@@ -1,0 +1,169 @@
+import { readdirSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import type { AccountId, ConversationId, DeviceId } from '../../hooks/ids.ts'
+import { LIMITS } from '../../hooks/limits.ts'
+import { type Payload, TYPES } from '../../hooks/payload.ts'
+import type { Roll } from '../account/roll.ts'
+import type { Finding } from '../api/types.ts'
+import { type Conversation, draft } from '../conversations/conversation.ts'
+import { NO_PROFILE } from '../conversations/profile.ts'
+import { CommitTable } from '../history/commit-table.ts'
+import type { Duties } from '../membership/duties.ts'
+import type { Services } from '../services.ts'
+import { ifPresent } from '../store/durable.ts'
+import { messageOf } from '../util/log.ts'
+import { Delayed } from '../util/tasks.ts'
+import { salvage } from './salvage.ts'
+import { damageIn } from './scrub.ts'
+
+const SCRUB_AFTER_MS = 1500
+const DAILY_MS = 24 * 3_600_000
+
+/** A damaged repository is set aside, and made again from what can be read of it and from other members. */
+export class Healing {
+  readonly #services: Services
+  readonly #roll: Roll
+  readonly #duties: Duties
+  readonly #running = new Map<ConversationId, Promise<void>>()
+  readonly #stopping = new AbortController()
+  readonly #scrubbing = new Delayed(() => this.scrub().catch(this.#services.onError))
+
+  constructor(services: Services, roll: Roll, duties: Duties) {
+    const { conversations, interrupted, onError } = services
+    this.#services = services
+    this.#roll = roll
+    this.#duties = duties
+    conversations.damaged.on((id, why) => this.#heal(id, why))
+    duties.beforeJoin = (conversation) => this.#salvage(conversation)
+    conversations.chosen.on((conversation, choice) => choice === 'joined' && this.#rewrite(conversation).catch(onError))
+    interrupted.push(async () => {
+      this.#scrubbing.close()
+      this.#stopping.abort()
+      await Promise.all(this.#running.values())
+    })
+    for (const [id, why] of conversations.unopened) void this.#heal(id, why)
+    for (const conversation of conversations.all())
+      if (conversation.note.healing) this.#track(conversation.id, this.#resume(conversation))
+    this.#scrubbing.soon(SCRUB_AFTER_MS)
+  }
+
+  async scrub(): Promise<void> {
+    const { conversations } = this.#services
+    this.#scrubbing.after(DAILY_MS)
+    for (const conversation of conversations.all()) {
+      const why = await damageIn(conversation, this.#stopping.signal).catch(messageOf)
+      if (why && !this.#stopping.signal.aborted && conversations.find(conversation.id) === conversation)
+        await this.#heal(conversation.id, why)
+    }
+  }
+
+  async findings(): Promise<Finding[]> {
+    const { conversations, home } = this.#services
+    await Promise.all(this.#running.values())
+    conversations.database.check()
+    await this.scrub()
+    const healing = conversations.all().filter(({ note }) => note.healing && note.joining)
+    const aside = ifPresent(() => readdirSync(home.path('damaged'))) ?? []
+    const findings = healing.map(
+      ({ id, profile }): Finding => ({
+        level: 'problem',
+        code: 'damaged',
+        message: `The history of "${profile.title || id}" was damaged, and is being fetched again.`,
+        advice: 'That ends by itself once another member is online. The other conversations work as usual.',
+      }),
+    )
+    if (aside.length > 0)
+      findings.push({
+        level: 'hint',
+        code: 'set-aside',
+        message: `Damaged histories were set aside in ${home.path('damaged')}: ${aside.join(', ')}.`,
+        advice: 'Check the disk. Delete them once their conversations are whole again.',
+      })
+    return findings.length > 0
+      ? findings
+      : [{ level: 'ok', code: 'storage', message: 'Every history on this device matches its checksums.' }]
+  }
+
+  #track(id: ConversationId, work: Promise<void>): void {
+    this.#running.set(
+      id,
+      work.catch(this.#services.onError).finally(() => this.#running.delete(id)),
+    )
+  }
+
+  #heal(id: ConversationId, why: string): Promise<void> | undefined {
+    if (!this.#running.has(id) && !this.#stopping.signal.aborted) this.#track(id, this.#setAside(id, why))
+    return this.#running.get(id)
+  }
+
+  /** The members, as the index has them, or else as the list of signers beside the repository does. */
+  #sourcesOf(id: ConversationId, open: Conversation | undefined): AccountId[] {
+    const { home, network } = this.#services
+    if (open) return open.note.joining?.from ?? open.otherDevices().map(({ account }) => account)
+    const signers = ifPresent(() => readFileSync(join(home.path('conversations', id), 'allowed_signers'), 'utf8')) ?? ''
+    return (signers.match(/^[0-9a-f]{64}/gm) ?? []).flatMap(
+      (device) => network.book.accountOf(device as DeviceId) ?? [],
+    )
+  }
+
+  async #setAside(id: ConversationId, why: string): Promise<void> {
+    const { conversations, identity, notices, network } = this.#services
+    const open = conversations.find(id)
+    const known = this.#roll.table.get(id)
+    if (open?.left) return conversations.erase(open)
+    const connected = network.accounts()
+    const others = this.#sourcesOf(id, open).toSorted((a, b) => Number(connected.has(b)) - Number(connected.has(a)))
+    const from = [...new Set([identity.account, ...(known?.partner ? [known.partner] : []), ...others])].slice(
+      0,
+      LIMITS.cloneSources,
+    )
+    const {
+      mode = 'invites-only',
+      partner,
+      title = '',
+    } = { ...known, ...(open && { mode: open.mode, partner: open.partner }) }
+    const unsent = new CommitTable(conversations.database, id).undelivered(identity.account)
+    notices.tell({
+      kind: 'storage',
+      conversation: id,
+      message: `The history of "${title || id}" is damaged (${why}). It was set aside, and is being made whole again.`,
+    })
+    await this.#resume(
+      await conversations.setAside(id, { from, mode, partner, profile: { ...NO_PROFILE, title } }, unsent),
+    )
+  }
+
+  async #resume(conversation: Conversation): Promise<void> {
+    if (!conversation.note.joining) return this.#rewrite(conversation)
+    await this.#salvage(conversation)
+    // With nobody to ask, what could be read is all that there will be.
+    const isAlone = conversation.note.joining?.from.length === 1 && conversation.otherDevices().length === 0
+    if (isAlone && this.#services.network.book.cardsOf(conversation.self).length === 0)
+      await this.#duties.join(conversation, true)
+  }
+
+  async #salvage(conversation: Conversation): Promise<void> {
+    for (const folder of conversation.note.healing?.folders ?? [])
+      await salvage(conversation, this.#services.home.path('damaged', folder))
+  }
+
+  /** Own messages that nobody had and that could not be read are written again from the index. */
+  async #rewrite(conversation: Conversation): Promise<void> {
+    const { note, history } = conversation
+    const { identity, conversations } = this.#services
+    if (!note.healing) return
+    const lost = note.healing.unsent.filter(({ id }) => !history.table.find(id))
+    note.healing = undefined
+    const renamed = new Map<unknown, string>()
+    await history.add((stage) => {
+      for (const { id, payload } of stage.state.admits(identity.account, identity.device) ? lost : []) {
+        const moved = Object.fromEntries(
+          ['reply-to', 'react-to', 'edit'].map((name) => [name, renamed.get(payload[name]) ?? payload[name]]),
+        )
+        if (payload.type !== TYPES.call)
+          renamed.set(id, stage.write(draft({ ...payload, ...moved } as Payload), identity).id)
+      }
+    })
+    await conversations.noteChanged(conversation)
+  }
+}

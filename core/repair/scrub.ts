@@ -1,0 +1,37 @@
+import { createHash } from 'node:crypto'
+import { open, readdir } from 'node:fs/promises'
+import { join } from 'node:path'
+import type { Conversation } from '../conversations/conversation.ts'
+import { isMissing } from '../store/durable.ts'
+import { CHECKSUM_BYTES } from '../store/pack.ts'
+
+const CHUNK = 256 * 1024
+
+/** A pack and its index each end in the SHA-1 of all that comes before. */
+async function isWhole(path: string, signal: AbortSignal): Promise<boolean> {
+  await using file = await open(path)
+  const end = (await file.stat()).size - CHECKSUM_BYTES
+  const [hash, buffer] = [createHash('sha1'), Buffer.allocUnsafe(CHUNK)]
+  for (let at = 0; at < end && !signal.aborted; at += CHUNK)
+    hash.update(buffer.subarray(0, (await file.read(buffer, 0, Math.min(CHUNK, end - at), at)).bytesRead))
+  return (
+    signal.aborted ||
+    (end > 0 && hash.digest().equals((await file.read(Buffer.alloc(CHECKSUM_BYTES), 0, CHECKSUM_BYTES, end)).buffer))
+  )
+}
+
+/** What is wrong with a repository, if anything. A start reads only the checkpoint, so rot shows only here or when serving. */
+export async function damageIn(
+  { repository, history }: Conversation,
+  signal: AbortSignal,
+): Promise<string | undefined> {
+  const folder = join(repository.path, 'objects', 'pack')
+  for (const name of (await readdir(folder).catch(() => [])).filter((each) => /^pack-\w+\.(?:pack|idx)$/.test(each))) {
+    // One that has gone was joined with others meanwhile.
+    if (!(await isWhole(join(folder, name), signal).catch(isMissing))) return `${name} does not match its checksum`
+  }
+  if (signal.aborted) return undefined
+  const { size, heads, table } = history
+  const lacks = [...heads, ...(size > 0 ? [table.at(1)] : [])].some(({ id }) => !repository.has(id))
+  return lacks || (await repository.objectCount()) < size ? 'commits are missing from it' : undefined
+}

@@ -1,0 +1,10 @@
+import { setFlagsFromString } from 'node:v8'
+
+/**
+ * For a process that is only an engine. On a machine with much memory V8 lets its heap grow to several times what is
+ * in use before it collects, which more than doubles what a long clone takes.
+ */
+export function keepHeapSmall(): void {
+  setFlagsFromString('--semi-space-growth-factor=1')
+  setFlagsFromString('--heap-growing-percent=40')
+}
