@@ -6,6 +6,7 @@ import { budgets } from './budgets.ts'
 import { chart } from './chart.ts'
 import { growth } from './growth.ts'
 import { round } from './support/measure.ts'
+import { trust } from './trust.ts'
 import { type Figures, jami, ROWS, waggle } from './versus.ts'
 
 const { values: options, positionals } = parseArgs({
@@ -30,6 +31,7 @@ const FULL = {
   conversations: 200,
   members: 1000,
   largeFileMb: 2000,
+  vouches: 10_000,
 }
 const TINY = {
   latency: 3,
@@ -41,6 +43,7 @@ const TINY = {
   conversations: 2,
   members: 5,
   largeFileMb: 11,
+  vouches: 1000,
 }
 const sizes: typeof FULL = { ...(options.tiny ? TINY : FULL), ...JSON.parse(options.sizes) }
 const runs = (part: string): boolean => positionals.length === 0 || positionals.includes(part)
@@ -80,3 +83,4 @@ if (runs('growth')) {
   table(Object.keys(rows[0] ?? {}).map((name) => [name, ...rows.map((row) => row[name])]))
 }
 if (runs('budgets')) table([['figure', 'measured'], ...Object.entries(await budgets(sizes))])
+if (runs('trust')) table([['trust.check', 'measured'], ...Object.entries(await trust(sizes.vouches))])

@@ -58,3 +58,6 @@ export async function whileOpen(options: EngineOptions, run: (waggle: Waggle) =>
 }
 
 export const forEver = (): Promise<never> => new Promise(() => {})
+
+/** A repeatable option; "none" empties the list. */
+export const listed = (value: string, all: string[] = []): string[] => (value === 'none' ? [] : [...all, value])

@@ -4,13 +4,17 @@ import { Command, CommanderError, Option } from 'commander'
 import { WaggleError } from '../core/api/errors.ts'
 import { keepHeapSmall } from '../core/util/heap.ts'
 import { accountCommands } from './commands/account.ts'
+import { callCommands } from './commands/calls.ts'
 import { contactCommands } from './commands/contacts.ts'
 import { conversationCommands } from './commands/conversations.ts'
+import { directoryCommands } from './commands/directory.ts'
+import { federationCommands } from './commands/federation.ts'
 import { fileCommands } from './commands/files.ts'
 import { memberCommands } from './commands/members.ts'
 import { messageCommands } from './commands/messages.ts'
 import { networkCommands } from './commands/network.ts'
 import { runningCommands } from './commands/running.ts'
+import { trustCommands } from './commands/trust.ts'
 import { UsageError } from './context.ts'
 import { print, safeJson } from './output.ts'
 import { PACKAGE } from './paths.ts'
@@ -48,6 +52,10 @@ for (const add of [
   messageCommands,
   fileCommands,
   memberCommands,
+  callCommands,
+  trustCommands,
+  directoryCommands,
+  federationCommands,
   runningCommands,
 ])
   add(program)

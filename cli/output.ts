@@ -25,10 +25,12 @@ export function bytes(count: number): string {
   return `${Number((count / 1000 ** step).toPrecision(3))} ${['B', 'kB', 'MB', 'GB', 'TB'][step]}`
 }
 
-function marksOf({ deleted, edited, forwarded, replyTo, file, reactions }: Message): string {
+function marksOf({ deleted, edited, forwarded, replyTo, file, reactions, from, shared }: Message): string {
   const marks = [
     deleted ? 'deleted' : edited && 'edited',
     forwarded && 'forwarded',
+    from && `from ${named(from.account, from.name)} in ${named(from.swarm, from.swarmTitle)}`,
+    shared && 'shared',
     replyTo && `reply to ${short(replyTo)}`,
     file && `file ${file.name}, ${bytes(file.size)}, ${file.state}`,
     ...Object.entries(reactions).map(([emoji, accounts]) => `${emoji} ${accounts.length}`),
@@ -44,12 +46,16 @@ export function messageLines(message: Message, showVoid = false): string[] {
   const mark = message.void ? ` [${describeVoid(message)}]` : ''
   if (change) return [`${head} * ${change}${mark}`]
   if (message.void && !showVoid) return [`${head} ${author}:${mark}`]
-  // Further lines are indented, so that no message can pass for another's.
-  const [first, ...rest] = withPlainMentions(message.body ?? '')
-    .replaceAll('\t', '    ')
-    .split(/\r?\n/)
-  return [`${head} ${author}${marksOf(message)}:${mark} ${first}`, ...rest.map((line) => `    | ${line}`)]
+  return indented(`${head} ${author}${marksOf(message)}:${mark}`, message.body ?? '')
 }
+
+/** Further lines are indented, so that no message can pass for another's. */
+export function indented(head: string, body: string): string[] {
+  const [first, ...rest] = withPlainMentions(body).replaceAll('\t', '    ').split(/\r?\n/)
+  return [`${head} ${first}`, ...rest.map((line) => `    | ${line}`)]
+}
+
+export const day = (time: number): string => new Date(time).toLocaleDateString('sv')
 
 /** The text, and with `qr` its QR code above it, drawn for a dark terminal. */
 export async function withQr(text: string, qr = false): Promise<string[]> {

@@ -39,7 +39,7 @@ export type EngineOptions = {
   log?: Log
 }
 /** For simulations and benchmarks, and no part of the library's interface. */
-export type Rigging = { transport?: StartTransport; meshDevices?: number }
+export type Rigging = { transport?: StartTransport; meshDevices?: number; now?(): number }
 export interface Engine extends Api {
   stop(): Promise<void>
 }
@@ -74,7 +74,7 @@ export function startEngine(options: EngineOptions, rigging: Rigging = {}): Prom
 
 async function run(
   options: EngineOptions,
-  { transport = overLibp2p, meshDevices }: Rigging,
+  { transport = overLibp2p, meshDevices, now = () => Date.now() }: Rigging,
   onCorruption: () => void,
 ): Promise<OwnEngine> {
   const { log = () => {}, listen = [] } = options
@@ -145,6 +145,7 @@ async function run(
         network,
         sync,
         log,
+        now,
         interrupted,
         stopped,
         onError,

@@ -8,12 +8,17 @@ import { UserSettings } from './account/settings.ts'
 import type { foundingMethods } from './api/methods/account.ts'
 import type { scratchMethods } from './api/methods/files.ts'
 import type { Handlers, methods } from './api/methods/index.ts'
+import { Calls } from './calls/calls.ts'
 import { contactApi } from './contacts/api.ts'
 import { Contacts } from './contacts/contacts.ts'
-import { ProfileExchange } from './contacts/profile-exchange.ts'
+import { exchangeProfiles } from './contacts/profile-exchange.ts'
 import { conversationApi } from './conversations/api.ts'
 import { announceConversations } from './conversations/events.ts'
 import { deviceApi } from './devices/api.ts'
+import { Directory } from './directory/directory.ts'
+import { federationApi } from './federation/api.ts'
+import { bridgesIn } from './federation/links.ts'
+import { Registry } from './federation/registry.ts'
 import { Files } from './files/files.ts'
 import { Rendezvous } from './internet/rendezvous.ts'
 import { membershipApi } from './membership/api.ts'
@@ -23,12 +28,15 @@ import { linkApi } from './membership/links.ts'
 import { Removals } from './membership/removals.ts'
 import { messageApi } from './messages/api.ts'
 import { networkApi } from './network/api.ts'
+import { Visits } from './network/visits.ts'
 import type { Emit } from './notices.ts'
 import { presenceApi } from './presence/api.ts'
 import { Healing } from './repair/healing.ts'
 import type { Services } from './services.ts'
 import { Gossip } from './swarm/gossip.ts'
 import { Topology } from './swarm/topology.ts'
+import { trustApi } from './trust/api.ts'
+import { Trust } from './trust/trust.ts'
 
 export type Features = {
   handlers: Omit<Handlers<typeof methods>, keyof typeof foundingMethods | keyof typeof scratchMethods>
@@ -42,16 +50,18 @@ export function startFeatures(services: Services, emit: Emit): Features {
   new Removals(services)
   const duties = new Duties(services)
   const healing = new Healing(services, roll, duties)
-  const invitations = new Invitations(services, emit)
+  const trust = new Trust(services)
+  const invitations = new Invitations(services, trust, emit)
   const contacts = new Contacts(services, roll, invitations)
   const readMarks = new ReadMarks(services)
   const settings = new UserSettings(services, emit)
   const files = new Files(services, settings, emit)
-  new ProfileExchange(services)
+  exchangeProfiles(services)
   new Gossip(services)
   const topology = new Topology(services)
   topology.seekers.push(() => contacts.untold)
-  new Rendezvous(services, topology)
+  const rendezvous = new Rendezvous(services, topology)
+  const visits = new Visits(services.network)
   const handlers = {
     ...services.notices.api,
     ...accountApi(services, emit),
@@ -66,6 +76,10 @@ export function startFeatures(services: Services, emit: Emit): Features {
     ...linkApi(services),
     ...contactApi(services, contacts),
     ...invitations.api,
+    ...new Calls(services, visits, emit).api,
+    ...trustApi(services, trust, emit),
+    ...new Directory(services, { visits, rendezvous, trust, bridges: bridgesIn, emit }).api,
+    ...federationApi(services, { registry: new Registry(services), files, visits, topology, emit }),
     'storage.check': () => healing.findings(),
   }
   return { handlers, duties }

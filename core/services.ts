@@ -26,6 +26,8 @@ export type Services = {
   network: Network
   sync: Sync
   log: Log
+  /** The clock for what expires outside the history: vouches, directory entries and links. */
+  now(): number
   /** Run when the engine is about to stop, to end calls that could wait for ever. */
   interrupted: (() => Promise<void>)[]
   /** The engine is stopping, and the network is already off: end timers and let go of files. */

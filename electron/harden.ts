@@ -1,8 +1,9 @@
 import { Readable } from 'node:stream'
-import { app, protocol, session, shell } from 'electron'
+import { app, desktopCapturer, dialog, protocol, session, shell } from 'electron'
 import { attachment, isAttachment } from '../core/api/attachments.ts'
 import { bundleFile } from '../core/api/bundle.ts'
 import type { Api } from '../core/api/methods/index.ts'
+import { strings } from '../renderer/strings.ts'
 import { allowsPermission, allowsRequest, externalUrl, SCHEME } from './policy.ts'
 
 /** Before the app is ready. */
@@ -20,6 +21,21 @@ export function hardenApp(): void {
   })
 }
 
+/** The shell asks, and not the page, so that nothing in the page can take the screen unseen. */
+async function pickScreen(): Promise<Electron.DesktopCapturerSource | undefined> {
+  const sources = (
+    await desktopCapturer.getSources({ types: ['screen', 'window'], thumbnailSize: { width: 0, height: 0 } })
+  ).slice(0, 8)
+  const buttons = [strings.common.cancel, ...sources.map(({ name }) => name.slice(0, 40))]
+  const { response } = await dialog.showMessageBox({
+    message: strings.calls.pickScreen,
+    buttons,
+    cancelId: 0,
+    defaultId: 0,
+  })
+  return sources[response - 1]
+}
+
 /** Once it is ready: what the page may ask for, and how it is served. */
 export function hardenSession(renderer: string, api: Api): void {
   const { defaultSession } = session
@@ -28,6 +44,16 @@ export function hardenSession(renderer: string, api: Api): void {
   )
   defaultSession.setPermissionCheckHandler((_, permission, origin, { requestingUrl }) =>
     allowsPermission(permission, requestingUrl ?? origin),
+  )
+  defaultSession.setDisplayMediaRequestHandler(
+    async ({ frame }, answer) => {
+      const video = allowsPermission('display-capture', frame?.url)
+        ? await pickScreen().catch(() => undefined)
+        : undefined
+      // Electron refuses when it is given nothing, although its types do not say so.
+      answer((video && { video }) as Electron.Streams)
+    },
+    { useSystemPicker: true },
   )
   defaultSession.setDevicePermissionHandler(() => false)
   defaultSession.webRequest.onBeforeRequest(({ url }, answer) => answer({ cancel: !allowsRequest(url) }))

@@ -56,6 +56,20 @@ export const LIMITS = {
   heads: 1024,
   /** Members that a clone may ask. */
   cloneSources: 32,
+  callParticipants: 8,
+  callsPerAccount: 8,
+  callSignalBytes: 64 * KiB,
+  /** In one device's part of a trust list. */
+  opinions: 2000,
+  listsPerAccount: 32,
+  trustLists: 2000,
+  vouchesPerToken: 24,
+  topics: 16,
+  directoryEntries: 2000,
+  /** Of a history, to check a directory entry against. */
+  directoryEvidenceBytes: 64 * MiB,
+  linksPerSwarm: 16,
+  papersPerLink: 500,
   vcardFileBytes: 64 * MiB,
   linkingCodeMs: 10 * 60_000,
 } as const

@@ -117,8 +117,15 @@ export function conversationCommands(program: Command): void {
 
   apiCommand(program, 'requests', 'list invitations to you', async (waggle) => {
     const requests = await waggle.call('request.list')
-    const lines = requests.map(
-      ({ id, title, from, fromName }) => `${short(id)} ${title ?? 'Untitled'}, from ${named(from, fromName)}`,
+    const lines = requests.map(({ id, title, from, fromName, quiet, vouchedBy, lookalike }) =>
+      [
+        `${short(id)} ${title ?? 'Untitled'}, from ${named(from, fromName)}`,
+        ...vouchedBy.flatMap((path) => path.slice(-2, -1)).map((each) => `vouched for by ${named(each.id, each.name)}`),
+        quiet && 'nobody you trust vouches for them',
+        lookalike && `not your contact ${short(lookalike)} of that name`,
+      ]
+        .filter(Boolean)
+        .join('; '),
     )
     return { value: requests, lines: lines.length > 0 ? lines : 'No requests.' }
   })

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander'
 import type { Finding, NetworkMode, NetworkStatus } from '../../core/api/types.ts'
-import { apiCommand } from '../context.ts'
+import { apiCommand, listed } from '../context.ts'
 import { named, short } from '../output.ts'
 
 const REVEALS =
@@ -11,9 +11,6 @@ const NOT_RUNNING: Finding = {
   message: 'Waggle is not running, so nothing is sent or received.',
   advice: 'Open the window, or run "waggle serve".',
 }
-
-/** A repeatable option; "none" empties the list. */
-const listed = (value: string, all: string[] = []): string[] => (value === 'none' ? [] : [...all, value])
 
 function statusLines({ mode, addresses, dhtPeers, relays, settings, peers }: NetworkStatus): string[] {
   const internet = [

@@ -1,6 +1,6 @@
 import type { Conversation } from '../conversations/conversation.ts'
 import type { Node } from '../history/commit-table.ts'
-import { isRemark } from '../history/kinds.ts'
+import { isSaidBy } from '../history/kinds.ts'
 import { inTimelineOrder } from '../history/stage.ts'
 import type { Services } from '../services.ts'
 import { objectId } from '../util/schemas.ts'
@@ -26,7 +26,7 @@ export class ReadMarks {
     for (const [key] of this.#table.all()) this.#take(key)
     conversations.grew.on((conversation, { commits }) => {
       // Whoever writes has seen what is above. Every device sees that commit, so it need not be shared.
-      const own = commits.findLast(({ account, commit }) => account === identity.account && isRemark(commit.payload))
+      const own = commits.findLast((staged) => isSaidBy(identity.account, staged))
       if (own && this.#advance(conversation, own)) conversations.noteChangedQuietly()
       for (const key of [...(this.#waiting.get(conversation.id) ?? [])]) this.#take(key)
     })

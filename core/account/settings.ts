@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import type { Handlers } from '../api/methods/index.ts'
-import type { settingsMethods } from '../api/methods/messages.ts'
+import { iceServers, type settingsMethods } from '../api/methods/messages.ts'
 import type { Settings } from '../api/types.ts'
 import type { Emit } from '../notices.ts'
 import type { Services } from '../services.ts'
@@ -10,6 +10,7 @@ import type { Table } from './shared.ts'
 const local = z.object({
   autoDownloadBytes: z.number().default(10_000_000),
   notifications: z.enum(['full', 'name', 'off']).default('full'),
+  iceServers: iceServers.default([]),
 })
 
 /** What others learn is switched for the whole account, and the rest for each device. */

@@ -89,6 +89,8 @@ export type Conversation = {
   contact?: { id: string; state: 'requested' | 'active' | 'left'; self: boolean; verified: boolean }
   /** A read-only archive from Jami. */
   imported: boolean
+  /** The device that hosts its calls whenever it can be reached. */
+  callHost?: string
   muted: boolean
   pinned: boolean
   archived: boolean
@@ -164,6 +166,11 @@ export type Message = {
   mentions?: string[]
   /** For a file. Its `body` is the caption. */
   file?: FileInfo
+  call?: CallSummary
+  /** Linked groups may read it. */
+  shared?: boolean
+  /** It was posted from a linked group, and its `author` is the bridge. */
+  from?: { swarm: string; swarmTitle: string; account: string; name: string }
   /** Emoji to the accounts that chose it. */
   reactions: Record<string, string[]>
   unread: boolean
@@ -217,6 +224,108 @@ export type Stretch = {
   line?: string
 }
 
+export type CallSummary = {
+  uri: string
+  video: boolean
+  going: boolean
+  /** In ms, once it has ended. */
+  duration?: number
+  outcome?: 'declined' | 'busy' | 'unanswered'
+  /** It ended without this account. */
+  missed: boolean
+}
+
+export type Call = {
+  /** `<account>/<device>/<conversation>/<confId>`, where the device is its host. */
+  uri: string
+  conversation: string
+  startedBy: string
+  started: number
+  video: boolean
+  hostOnline: boolean
+  ringing: boolean
+  participants: { account: string; device: string; session: string; name: string }[]
+  /** This device's, while it is in the call. */
+  session?: string
+}
+
+export type TrustPolicy = {
+  enabled: boolean
+  /** The accounts that paths start from. */
+  roots: string[]
+  /** Never trusted, and no stop on any path. */
+  blocked: string[]
+  /** The most vouches in a path. */
+  depth: number
+  /** How many paths it takes that share no account in between. */
+  paths: number
+  /** The lowest level of a vouch that counts. */
+  level: number
+  directOnly: boolean
+  skewMs: number
+  /** What becomes of a request from someone who is not trusted. */
+  untrusted: 'quiet' | 'drop'
+}
+
+export type Verdict = {
+  trusted: boolean
+  /** Each from a root to the account. */
+  paths: string[][]
+  why: 'vouched' | 'root' | 'disabled' | 'blocked' | 'revoked' | 'no-path' | 'too-few-paths'
+}
+
+export type Opinion = Person & {
+  kind: 'vouch' | 'revocation'
+  level: number
+  reason: string
+  created: number
+  expires: number
+  state: 'standing' | 'expired' | 'device-revoked'
+}
+
+export type Listing = {
+  id: string
+  name: string
+  title: string
+  description: string
+  topic: string
+  /** For `conversation.join`. */
+  link: string
+  /** When its endpoint last answered a challenge, and in which version of the protocol. */
+  verified: number
+  version: number
+  /** The admin who signed it, and those you trust who vouch for that admin. */
+  publisher: Person
+  vouchedBy: Person[]
+}
+
+export type Capability = 'message.post' | 'shared.read' | 'shared.search' | 'file.fetch'
+
+export type FederationLink = {
+  peer: string
+  /** What the other group calls itself. */
+  title: string
+  state: 'proposed' | 'active' | 'degraded' | 'expired'
+  expires: number
+  /** What the other group may do here, and what this one may do there. */
+  granted: Capability[]
+  allowed: Capability[]
+  limits: { callsPerMinute: number; bodyBytes: number; results: number; fileBytes: number }
+  bridges: { account: string; device: string }[]
+  /** Who speaks for the other group. */
+  peerAdmins: Person[]
+  /** What `federation.accept` would sign, and who has. */
+  pending?: { kind: 'link' | 'renewal' | 'bridges'; signers: string[] }
+  /** The admins who have signed its end. */
+  ending: string[]
+}
+
+/** What `shared.read` and `shared.search` list. */
+export type SharedMessage = Pick<Message, 'id' | 'author' | 'authorName' | 'time'> & {
+  body: string
+  file?: { name: string; size: number }
+}
+
 export type Version = { id: string; body: string; time: number; device: string; current: boolean }
 
 export type VanishingNote = { id: string; author: string; authorName: string; body: string; expires: number }
@@ -230,6 +339,8 @@ export type Settings = {
   autoDownloadBytes: number
   /** What a desktop notification shows. */
   notifications: 'full' | 'name' | 'off'
+  /** STUN and TURN servers for calls. There are none by default. */
+  iceServers: { urls: string; username?: string; credential?: string }[]
 }
 
 export type Request = {
@@ -242,14 +353,27 @@ export type Request = {
   title?: string
   description?: string
   avatar?: string
+  /** Its sender is a stranger whom the trust policy does not trust. */
   quiet: boolean
+  /** The paths of vouches that lead to its sender. */
+  vouchedBy: Person[][]
+  /** A contact whose name its sender has, with another key. */
+  lookalike?: string
 }
 
 /** Something that the user should know and that no call of theirs caused. */
 export type Notice = {
   id: number
   time: number
-  kind: 'refused-commit' | 'refused-file' | 'voided' | 'link-reused' | 'network' | 'storage' | 'join-failed'
+  kind:
+    | 'refused-commit'
+    | 'refused-file'
+    | 'federation'
+    | 'voided'
+    | 'link-reused'
+    | 'network'
+    | 'storage'
+    | 'join-failed'
   /** A sentence for people. */
   message: string
   conversation?: string
@@ -286,6 +410,13 @@ export interface Events {
   typing: { conversation: string; accounts: string[] }
   /** A vanishing note came or went. */
   notes: { conversation: string }
+  /** A call there began, ended or rings, or its participants changed. */
+  call: { conversation: string }
+  /** WebRTC signalling between two sessions, whose signature has been checked. */
+  signal: { uri: string; from: string; to: string; data: string }
+  federation: { conversation: string }
+  directory: Record<string, never>
+  trust: Record<string, never>
   settings: Record<string, never>
   notice: Notice
 }

@@ -1,5 +1,5 @@
 /** Sentences about a conversation for the command. */
-import type { Message, Motion, MotionKind, Removal } from './types.ts'
+import type { CallSummary, Message, Motion, MotionKind, Removal } from './types.ts'
 
 /** Makes a name safe and distinct for the place where it is shown. */
 export type Namer = (id: string, name?: string) => string
@@ -19,10 +19,14 @@ function targetOf({ target }: Message, name: Namer): string {
     : name(target.id, target.name)
 }
 
+const describeCall = ({ going, missed, outcome, duration = 0 }: CallSummary): string =>
+  going ? 'going on' : missed ? 'missed' : (outcome ?? `${Math.round(duration / 1000)} s`)
+
 /** The line for a commit that is no chat message. Nothing for one that is. */
 export function describeChange(message: Message, name: Namer): string | undefined {
   const [who, whom] = [name(message.author, message.authorName), targetOf(message, name)]
   if (message.type === 'text/plain' || message.type === 'application/data-transfer+json') return undefined
+  if (message.call) return `${who} started a call: ${describeCall(message.call)}`
   if (message.type === 'initial') return `${who} started the conversation`
   if (message.type === 'application/update-profile') return `${who} set the group's details`
   if (message.motion) return `${who} voted to ${MOTIONS[message.motion](whom)}`

@@ -9,6 +9,7 @@ import { readProfile, writeProfile } from '../conversations/profile.ts'
 import type { Identity } from '../identity/identity.ts'
 import type { People } from '../identity/people.ts'
 import { type Signed, signAs, signedSchema } from '../identity/signed.ts'
+import { versionOf } from '../network/exchange.ts'
 import type { Document } from '../store/document.ts'
 import { ifPresent, makeFolder, writeAtomically } from '../store/durable.ts'
 import type { Home } from '../store/home.ts'
@@ -60,9 +61,9 @@ export class Profiles {
     return avatar
   }
 
-  isNews({ account, number, signature }: Pick<ProfileSeal, 'account' | 'number' | 'signature'>): boolean {
+  isNews(account: AccountId, version: string): boolean {
     const old = this.seal(account)
-    return !old || number > old.number || (number === old.number && signature > old.signature)
+    return !old || version > versionOf(old.number, old.signature)
   }
 
   async update({
@@ -85,7 +86,7 @@ export class Profiles {
   keep(seal: ProfileSeal, vcard: Buffer): Promise<void> {
     const { account } = seal
     return this.#writes.run(async () => {
-      if (!this.isNews(seal)) return
+      if (!this.isNews(account, versionOf(seal.number, seal.signature))) return
       await this.#write(account, vcard)
       const { title } = readProfile(vcard.toString())
       const name = Buffer.byteLength(title) <= LIMITS.nameBytes ? title : ''

@@ -18,6 +18,7 @@ const withChanges = (profile: Profile, changes: Partial<Profile>): Profile => ({
   title: changes.title ?? profile.title,
   description: changes.description ?? profile.description,
   avatar: changes.avatar ?? profile.avatar,
+  callHost: changes.callHost ?? profile.callHost,
 })
 
 export function conversationApi(
@@ -53,6 +54,11 @@ export function conversationApi(
 
     async 'conversation.update'({ conversation: id, ...changes }) {
       const conversation = conversations.writable(id)
+      if (
+        changes.callHost &&
+        ![identity, ...conversation.otherDevices()].some(({ device }) => device === changes.callHost)
+      )
+        throw new WaggleError('unknown-device', 'The host of calls must be a device of a member.')
       await conversation.history.add((stage) => {
         const now = conversation.profileIn(
           stage.state,

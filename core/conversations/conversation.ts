@@ -3,7 +3,7 @@ import type { AccountId, ConversationId, DeviceId, LinkKey } from '../../hooks/i
 import { KeyPair } from '../../hooks/keys.ts'
 import type { Draft } from '../../hooks/ledger.ts'
 import { LIMITS } from '../../hooks/limits.ts'
-import { MODES, type Mode, type Payload } from '../../hooks/payload.ts'
+import { type ContentPayload, MODES, type Mode, type Payload } from '../../hooks/payload.ts'
 import { type Author, linkStatement } from '../../hooks/rules.ts'
 import type { State } from '../../hooks/state.ts'
 import type { Message } from '../api/types.ts'
@@ -63,7 +63,7 @@ export const draft = (payload: Payload, profile?: string): Draft => ({
 
 export type LinkPass = { link: LinkKey; countersignature: string }
 
-export type Decorator = (conversation: Conversation, message: Message, seq: number) => void
+export type Decorator = (conversation: Conversation, message: Message, seq: number, payload: ContentPayload) => void
 
 type Parts = {
   decorators: readonly Decorator[]
@@ -118,8 +118,8 @@ export class Conversation {
       self: identity.account,
       nameOf: (account) => people.name(account),
       currentName: (account) => people.currentName(account),
-      decorate: (message, seq) => {
-        for (const decorate of decorators) decorate(this, message, seq)
+      decorate: (message, seq, payload) => {
+        for (const decorate of decorators) decorate(this, message, seq, payload)
       },
     })
     if (!imported)

@@ -61,6 +61,7 @@ export function describe(chat: Chat, { identity, network, chats, people, profile
                 .join(', ')
             : ''),
     imported: main.imported,
+    callHost: profile.callHost,
     avatar: partner ? profiles.avatar(partner) : profile.avatar,
     contact: partner && {
       id: partner,

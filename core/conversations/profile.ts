@@ -1,14 +1,17 @@
+import { isKey } from '../../hooks/ids.ts'
 import { LIMITS } from '../../hooks/limits.ts'
 import { requireWithin, WaggleError } from '../api/errors.ts'
 import { cutTo } from '../util/text.ts'
 import { isPicture, readVCards, type VCard } from '../vcard/read.ts'
 import { writeVCard } from '../vcard/write.ts'
 
-export type Profile = { title: string; description: string; avatar: string }
+export type Profile = { title: string; description: string; avatar: string; callHost?: string }
+
+const CALL_HOST = 'X-WAGGLE-CALL-HOST'
 
 export const NO_PROFILE: Profile = { title: '', description: '', avatar: '' }
 
-export function writeProfile({ title, description, avatar }: Profile): string {
+export function writeProfile({ title, description, avatar, callHost }: Profile): string {
   requireWithin('A title', title, LIMITS.titleBytes)
   requireWithin('A description', description, LIMITS.descriptionBytes)
   requireWithin('A picture', avatar, LIMITS.profileBytes)
@@ -17,6 +20,7 @@ export function writeProfile({ title, description, avatar }: Profile): string {
   const vcard = writeVCard([
     { name: 'FN', text: title },
     ...(description ? [{ name: 'NOTE', text: description }] : []),
+    ...(callHost ? [{ name: CALL_HOST, text: callHost }] : []),
     ...(avatar ? [{ name: 'PHOTO', uri: avatar }] : []),
   ])
   requireWithin('A profile', vcard, LIMITS.profileBytes)
@@ -26,8 +30,13 @@ export function writeProfile({ title, description, avatar }: Profile): string {
 /** Any text gives a profile: what another device wrote is cut to size, and an unsafe picture is left out. */
 export function readProfile(vcard: string): Profile {
   try {
-    const [{ name, note, photo }] = readVCards(Buffer.from(vcard)) as [VCard]
-    return { title: cutTo(name, LIMITS.titleBytes), description: cutTo(note, LIMITS.descriptionBytes), avatar: photo }
+    const [{ name, note, photo, text }] = readVCards(Buffer.from(vcard)) as [VCard]
+    return {
+      title: cutTo(name, LIMITS.titleBytes),
+      description: cutTo(note, LIMITS.descriptionBytes),
+      avatar: photo,
+      ...(isKey(text(CALL_HOST)) && { callHost: text(CALL_HOST) }),
+    }
   } catch {
     return NO_PROFILE
   }

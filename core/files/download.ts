@@ -102,7 +102,7 @@ export class Download {
   }
 
   async #receive(peer: Peer, file: FileHandle, onProgress: () => void): Promise<Outcome> {
-    const { conversation, fileId, size } = this.item
+    const { conversation, source = conversation.id, fileId, size } = this.item
     const stream = await peer.link.openChannel().catch(() => undefined)
     if (this.#stopped) stream?.destroy()
     if (!stream || this.#stopped) return 'cut'
@@ -137,7 +137,7 @@ export class Download {
       ;[held, heldBytes] = [[], 0]
     }
     stream.write(
-      `${JSON.stringify({ uri: transferUri(conversation.id, peer.device, fileId), offset: this.received })}\n${allowed}\n`,
+      `${JSON.stringify({ uri: transferUri(source, peer.device, fileId), offset: this.received })}\n${allowed}\n`,
     )
     try {
       const chunks: AsyncIterator<Buffer> = stream[Symbol.asyncIterator]()

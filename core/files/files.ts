@@ -9,15 +9,18 @@ import type { UserSettings } from '../account/settings.ts'
 import { requireWithin, WaggleError } from '../api/errors.ts'
 import type { fileMethods } from '../api/methods/files.ts'
 import type { Handlers } from '../api/methods/index.ts'
+import type { FileInfo } from '../api/types.ts'
 import type { Conversation } from '../conversations/conversation.ts'
 import { contactState } from '../conversations/describe.ts'
 import type { Growth } from '../history/history.ts'
+import type { Peer } from '../network/peer.ts'
 import type { Emit } from '../notices.ts'
-import { sharedWith } from '../presence/members.ts'
+import { isCurrentMember } from '../presence/members.ts'
 import type { Services } from '../services.ts'
 import { ifPresent, syncFolder, writeFlushed } from '../store/durable.ts'
 import { readingFile, writeNewFile } from '../store/user-files.ts'
-import type { Download } from './download.ts'
+import { Serial } from '../util/tasks.ts'
+import { Download } from './download.ts'
 import { Downloads } from './downloads.ts'
 import { safeFileName } from './names.ts'
 import { type Item, Shelf } from './shelf.ts'
@@ -32,10 +35,13 @@ type Extras = { name?: string; body?: string; replyTo?: string; forwarded?: bool
 
 /** Sending files, serving them, and fetching those that are wanted. */
 export class Files {
+  /** Each may let a device that is no member fetch one file. */
+  readonly guests: ((peer: Peer, conversation: Conversation, message: string) => boolean)[] = []
   readonly #services: Services
   readonly #settings: UserSettings
   readonly #shelf: Shelf
   readonly #downloads: Downloads
+  readonly #asGuest = new Serial()
 
   constructor(services: Services, settings: UserSettings, emit: Emit) {
     const { home, network, conversations, interrupted, onError } = services
@@ -54,8 +60,12 @@ export class Files {
       stream.once('close', () => peer.uses.delete(stream))
       upload(stream, this.#shelf, (uri) => {
         const { conversation: id = '', message = '' } = parseTransferUri(uri) ?? {}
-        const conversation = sharedWith(services, peer, id)
-        return conversation && this.#item(conversation, message)
+        const conversation = conversations.find(id)
+        const mayHave =
+          conversation &&
+          (isCurrentMember(services, conversation, peer) ||
+            this.guests.some((admits) => admits(peer, conversation, message)))
+        return mayHave ? this.#item(conversation, message) : undefined
       }).catch(() => stream.destroy())
     })
     conversations.grew.on((conversation, growth) => this.#onGrowth(conversation, growth).catch(onError))
@@ -140,6 +150,35 @@ export class Files {
     // Listing it gives the copy its place.
     this.#item(conversation, id)
     return { id }
+  }
+
+  /** Fetches a file of a conversation that is not on this device, from a peer that has agreed to it, and keeps it with `beside`. */
+  async fetchAsGuest(
+    peer: Peer,
+    beside: Conversation,
+    {
+      conversation,
+      message,
+      ...file
+    }: Pick<FileInfo, 'name' | 'size' | 'sum' | 'tid'> & { conversation: string; message: string },
+  ): Promise<string> {
+    const item = this.#shelf.item(beside, {
+      id: message,
+      time: 0,
+      author: '',
+      file: { ...file, type: '', state: 'absent' },
+    }) as Item
+    // A name of its own, so that another swarm cannot choose it to be that of one of this conversation's files.
+    Object.assign(item, {
+      source: conversation,
+      path: join(dirname(item.path), `linked_${item.sum.slice(0, 16)}_${item.fileId}`),
+    })
+    if (
+      !(await this.#shelf.verify(item)) &&
+      (await this.#asGuest.run(() => new Download(item, this.#shelf).from(peer, () => {}))) !== 'whole'
+    )
+      throw new WaggleError('unreachable', 'The file did not arrive whole. Try again: it goes on where it stopped.')
+    return item.path
   }
 
   /** The path of a file that is here and unchanged. */

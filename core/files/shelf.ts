@@ -16,6 +16,8 @@ const RESERVE_BYTES = 8 * 1024 * 1024
 
 export type Item = {
   conversation: Conversation
+  /** The conversation that the holder knows it in, where that is another. */
+  source?: string
   message: CommitId
   fileId: string
   size: number
@@ -42,7 +44,10 @@ export class Shelf {
     return join(this.folder(id), `${tid}.outgoing`)
   }
 
-  item(conversation: Conversation, { id, time, author, file }: Message): Item | undefined {
+  item(
+    conversation: Conversation,
+    { id, time, author, file }: Pick<Message, 'id' | 'time' | 'author' | 'file'>,
+  ): Item | undefined {
     if (!file) return undefined
     const { tid, name, size, sum } = file
     const fileId = [`${id}_${tid}`, extensionOf(name)].filter(Boolean).join('.')

@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs'
 import { DatabaseSync, type SQLInputValue, type StatementSync } from 'node:sqlite'
 
 /** Raise it with any change to the schema or to what is derived: an index of another version is rebuilt. */
-const VERSION = 2
+const VERSION = 3
 
 /**
  * A commit's key is its conversation's number times 2^32, plus its place in the order of arrival,

@@ -5,7 +5,7 @@ import { TYPES } from '../../hooks/payload.ts'
 import type { State } from '../../hooks/state.ts'
 import type { CommitTable, Node } from './commit-table.ts'
 import { addWords, Folding } from './folding.ts'
-import { isListed, isRemark, targetOf } from './kinds.ts'
+import { isListed, isRemark, isSaidBy, targetOf } from './kinds.ts'
 import type { Staged } from './stage.ts'
 
 /** A live message this far above the newest line is from a split too, passed on by someone who stayed connected. */
@@ -44,7 +44,7 @@ export class Indexer {
     this.folding.arrived(commits[0]?.seq ?? 0, commits.at(-1)?.seq ?? 0)
 
     // Whoever writes has seen what is above.
-    const own = commits.findLast(({ account, commit }) => account === this.#self && isRemark(commit.payload))
+    const own = commits.findLast((staged) => isSaidBy(this.#self, staged))
     if (own)
       database.run(
         'UPDATE commits INDEXED BY by_unread SET unread = 0 WHERE conversation = ? AND unread AND ord < ? AND key < ?',
@@ -77,7 +77,7 @@ export class Indexer {
     // What was said before this account was invited is history, not news.
     const unread =
       self !== undefined &&
-      account !== self &&
+      !isSaidBy(self, staged) &&
       isRemark(commit.payload) &&
       (this.#ledger.state([epoch]).role(self) !== undefined || before.isMember(self))
     const fromSplit = origin === 'live' ? order < newest - LATE_MS : origin !== 'rebuild' && order < newest

@@ -33,7 +33,7 @@ export type Reader = {
   self?: AccountId
   nameOf(account: AccountId): string
   currentName?(account: AccountId): string | undefined
-  decorate?(message: Message, seq: number): void
+  decorate?(message: Message, seq: number, payload: ContentPayload): void
 }
 
 /** A history as people read it. */
@@ -255,7 +255,7 @@ export class Timeline {
       return { ...message, action: payload.action, target: this.#target(payload.uri, payload.link === payload.uri) }
     if (payload.type === 'vote') return { ...message, motion: payload.motion, target: this.#target(payload.uri, false) }
     if (payload.type === TYPES.text || payload.type === TYPES.file) this.#fold(message, row, payload as ContentPayload)
-    this.#reader.decorate?.(message, row.key - table.base)
+    this.#reader.decorate?.(message, row.key - table.base, payload as ContentPayload)
     return message
   }
 }

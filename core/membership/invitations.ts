@@ -6,6 +6,8 @@ import type { Table } from '../account/shared.ts'
 import { WaggleError } from '../api/errors.ts'
 import type { requestMethods } from '../api/methods/conversations.ts'
 import type { Handlers } from '../api/methods/index.ts'
+import type { Person } from '../api/types.ts'
+import { lookalikesAmong } from '../contacts/lookalikes.ts'
 import { type Conversation, profileSchema } from '../conversations/conversation.ts'
 import { readProfile } from '../conversations/profile.ts'
 import { frameType } from '../network/frames.ts'
@@ -14,6 +16,7 @@ import type { Emit } from '../notices.ts'
 import type { Services } from '../services.ts'
 import { sources } from '../sync/frames.ts'
 import { accountId, cardSchema, objectId, personName } from '../util/schemas.ts'
+import type { Signal } from '../util/signal.ts'
 
 /** Its payload is the conversation's profile.vcf, or for a one-to-one chat the sender's own. */
 export const invitationFrame = frameType(
@@ -24,6 +27,7 @@ export const invitationFrame = frameType(
     mode: z.enum(MODES),
     name: personName,
     sources: sources.optional(),
+    credentials: z.unknown().optional(),
   }),
 )
 type Invitation = z.infer<typeof invitationFrame.schema>
@@ -39,8 +43,20 @@ const requestSchema = z.object({
   card: cardSchema.optional(),
   /** Other members, to clone from if the sender has gone by then. */
   sources: sources.optional(),
+  /** What the screen made of its credentials. */
+  evidence: z.unknown().optional(),
 })
 type Request = z.infer<typeof requestSchema> & { id: ConversationId }
+
+/** Advice on which requests deserve attention. */
+export interface Screen {
+  readonly changed: Signal
+  /** To go with an invitation. */
+  credentials(recipient: AccountId): unknown
+  /** What is worth keeping of a sender's credentials. */
+  examine(sender: Peer, credentials: unknown): unknown
+  judge(sender: AccountId, evidence: unknown): { quiet: boolean; drop: boolean; vouchedBy: Person[][] }
+}
 
 const REMEMBERED_WITHDRAWALS = 1000
 
@@ -50,6 +66,7 @@ const REMEMBERED_WITHDRAWALS = 1000
  */
 export class Invitations {
   readonly #services: Services
+  readonly #screen: Screen
   readonly #emit: Emit
   readonly #requests: Table<z.infer<typeof requestSchema>>
   /** By invitation commit, so that a new invitation to the same conversation is shown again. */
@@ -59,14 +76,16 @@ export class Invitations {
   readonly #heard = new WeakMap<Peer, Map<ConversationId, Request>>()
   #shown = new Set<string>()
 
-  constructor(services: Services, emit: Emit) {
+  constructor(services: Services, screen: Screen, emit: Emit) {
+    this.#screen = screen
     const { shared, network, conversations, people, sync, onError } = services
     this.#services = services
     this.#emit = emit
     this.#requests = shared.table('requests', requestSchema)
     this.#answered = shared.table('answered', z.enum(['accepted', 'declined']))
     this.#shown = new Set(this.#pending().map(({ id }) => id))
-    for (const { changed } of [this.#requests, this.#answered, people.blocked]) changed.on(() => this.#announce())
+    for (const { changed } of [this.#requests, this.#answered, people.blocked, screen])
+      changed.on(() => this.#announce())
     network.connected.on((peer) => {
       for (const conversation of conversations.all()) this.#offer(conversation, peer)
     })
@@ -83,10 +102,14 @@ export class Invitations {
 
   readonly api: Handlers<typeof requestMethods> = {
     'request.list': () =>
-      this.#pending().map(({ id, from, name, mode, received, profile }) => ({
-        ...{ id, from, fromName: this.#services.people.currentName(from) || name, mode, received, quiet: false },
-        ...Object.fromEntries(Object.entries(profile).filter(([, value]) => value)),
-      })),
+      this.#pending().map(({ id, from, name, mode, received, evidence, profile: { title, description, avatar } }) => {
+        const { quiet, vouchedBy } = this.#screen.judge(from, evidence)
+        const lookalike = lookalikesAmong(this.#services, [{ id: from, name }])[from]
+        return {
+          ...{ id, from, fromName: this.#services.people.currentName(from) || name, mode, received, quiet, vouchedBy },
+          ...Object.fromEntries(Object.entries({ title, description, avatar, lookalike }).filter(([, value]) => value)),
+        }
+      }),
 
     'request.accept': ({ conversation }) => this.#accept(this.#request(conversation)),
 
@@ -197,6 +220,7 @@ export class Invitations {
       invitation: invitation.id,
       mode: state.mode,
       name: identity.name,
+      credentials: this.#screen.credentials(peer.account),
       sources: sync.sourcesFor(conversation, peer, LIMITS.membersPerLink),
     }
     peer.send(invitationFrame, fields, partner ? profiles.vcard(identity.account) : conversation.vcard)
@@ -204,7 +228,7 @@ export class Invitations {
 
   async #receive(
     peer: Peer,
-    { conversation: id, invitation, mode, name, sources: told = [] }: Invitation,
+    { conversation: id, invitation, mode, name, credentials, sources: told = [] }: Invitation,
     vcard: Buffer,
   ): Promise<void> {
     const { conversations, chats, network, sync, people, identity } = this.#services
@@ -247,12 +271,23 @@ export class Invitations {
     }
     if (this.#answered.get(invitation)) return
 
+    const evidence = this.#screen.examine(peer, credentials)
+    const { quiet, drop } = this.#screen.judge(from, evidence)
+    if (drop) return
+
     const others = this.#pending().filter((each) => each.id !== id)
     // Someone who already shares a conversation is no stranger, and may fill the list but not exceed it.
     const most = peer.known ? LIMITS.requests : LIMITS.requestsPerAccount
-    const full = others.length >= LIMITS.requests || others.filter((each) => each.from === from).length >= most
+    // When the list is full, a stranger's request makes way for that of someone who is trusted.
+    const spare =
+      others.length >= LIMITS.requests && !quiet
+        ? others.find((each) => this.#screen.judge(each.from, each.evidence).quiet)
+        : undefined
+    const full =
+      (others.length >= LIMITS.requests && !spare) || others.filter((each) => each.from === from).length >= most
     if (full || (earlier && earlier.from !== from && !this.#answered.get(earlier.invitation))) return
-    const stored = requestSchema.parse(request)
+    if (spare) await this.#drop(spare.id)
+    const stored = requestSchema.parse({ ...request, evidence })
     if (JSON.stringify(stored) !== JSON.stringify(earlier)) await this.#requests.set(id, stored)
   }
 }

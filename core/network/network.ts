@@ -158,7 +158,7 @@ export class Network {
   }
 
   credible(addresses: readonly string[], teller?: Peer): string[] {
-    const onLoopback = teller !== undefined && reachOf(teller.link.address) === 'loopback'
+    const onLoopback = teller ? reachOf(teller.link.address) === 'loopback' : this.mode === 'loopback'
     return addresses
       .filter((address) => isCredible(address, { internet: this.mode === 'internet', onLoopback }))
       .slice(0, LIMITS.addressesPerDevice)

@@ -19,3 +19,11 @@ export function sharedWith(services: Services, peer: Peer, id: string): Conversa
   const conversation = services.conversations.find(id)
   return conversation && isCurrentMember(services, conversation, peer) ? conversation : undefined
 }
+
+export const sharedConversations = (services: Services, peer: Pick<Peer, 'account' | 'device'>): Conversation[] =>
+  services.conversations
+    .all()
+    .filter(
+      (conversation) =>
+        conversation.state.about(peer.device).length > 0 && isCurrentMember(services, conversation, peer),
+    )

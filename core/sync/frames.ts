@@ -46,4 +46,4 @@ export const moreFrame = frameType('more', z.object({ conversation, request: cou
  * "You get nothing", the same whether or not the conversation exists here.
  * Only for a device that was removed does the payload hold anything: the commit that removed it.
  */
-export const closedFrame = frameType('closed', z.object({ conversation }))
+export const closedFrame = frameType('closed', z.object({ request: z.number().optional(), conversation }))

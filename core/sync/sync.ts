@@ -105,12 +105,12 @@ export class Sync {
     network.on(wantFrame, async (peer, { conversation, request, have, pass, joining }) => {
       // Not having that invitation, this device knows of nothing but an earlier leave or withdrawal, which no longer counts.
       if (joining?.invitation && !conversations.find(conversation)?.history.table.find(joining.invitation))
-        return peer.send(closedFrame, { conversation })
+        return peer.send(closedFrame, { conversation, request })
       const holds =
         pass && isSignedBy(pass.link, linkStatement(conversation, peer), Buffer.from(pass.countersignature, 'hex'))
       const wanted = holds && conversations.find(conversation)
       if (wanted) this.#channels.get(wanted, peer).link = pass.link
-      const channel = this.#reader(peer, conversation)
+      const channel = this.#reader(peer, conversation, request)
       if (!channel) return
       // Someone who clones in order to join has nothing that is not here, so all that it writes next is live.
       if (!channel.open) channel.caughtUp = true
@@ -130,14 +130,14 @@ export class Sync {
       network.dialer.replan()
     })
     network.on(moreFrame, async (peer, { conversation, request }) => {
-      const channel = this.#reader(peer, conversation)
+      const channel = this.#reader(peer, conversation, request)
       if (channel) await serveBatch(channel, request)
     })
     network.on(packFrame, async (peer, { conversation, ...answer }, pack) => {
       const channel = this.#existing(peer, conversation)
       if (channel) await this.#fetcher(channel.conversation).receive(channel, answer, pack)
     })
-    network.on(closedFrame, (peer, { conversation }, notice) => this.#onClosed(peer, conversation, notice))
+    network.on(closedFrame, (peer, closed, notice) => this.#onClosed(peer, closed, notice))
   }
 
   /** Whether a connected member has said that it has commits which are not here yet. */
@@ -177,10 +177,10 @@ export class Sync {
   }
 
   /** The answer to anyone who is no member, whether or not the conversation exists. */
-  refuse(peer: Peer, id: ConversationId): void {
+  refuse(peer: Peer, id: ConversationId, request?: number): void {
     const conversation = this.#parts.conversations.find(id)
     const notice = conversation && this.#gate.notice(conversation, peer, this.#existing(peer, id)?.link)
-    peer.send(closedFrame, { conversation: id }, notice && conversation.repository.read(notice.id)?.data)
+    peer.send(closedFrame, { conversation: id, request }, notice && conversation.repository.read(notice.id)?.data)
   }
 
   close(): void {
@@ -195,11 +195,11 @@ export class Sync {
     return conversation && this.#channels.find(conversation, peer)
   }
 
-  #reader(peer: Peer, id: ConversationId): Channel | undefined {
+  #reader(peer: Peer, id: ConversationId, request: number): Channel | undefined {
     const conversation = this.#parts.conversations.find(id)
     if (conversation && this.#gate.mayRead(conversation, peer, this.#existing(peer, id)?.link))
       return this.#channels.get(conversation, peer)
-    this.refuse(peer, id)
+    this.refuse(peer, id, request)
     return undefined
   }
 
@@ -412,10 +412,12 @@ export class Sync {
     this.refuse(peer, id)
   }
 
-  #onClosed(peer: Peer, id: ConversationId, notice: Buffer): void {
+  #onClosed(peer: Peer, { conversation: id, request }: z.infer<typeof closedFrame.schema>, notice: Buffer): void {
     const channel = this.#existing(peer, id)
     if (channel) {
-      channel.fruitless = channel.refused = true
+      channel.refused = true
+      // After an invitation only the answer to a fetch counts: any other may be to something sent before it.
+      channel.fruitless = !channel.invited || request !== undefined
       // Without a notice it only lacks this device's join, which the proof below brings.
       if (notice.length > 0) channel.caughtUp = false
       this.#silenced(channel)

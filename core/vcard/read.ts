@@ -3,7 +3,14 @@ import { isUtf8 } from 'node:buffer'
 import { WaggleError } from '../api/errors.ts'
 
 /** `photo` is a data URL, or '' where there is none inline of a kind that is safe to show. */
-export type VCard = { line: number; name: string; note: string; photo: string; texts: string[] }
+export type VCard = {
+  line: number
+  name: string
+  note: string
+  photo: string
+  texts: string[]
+  text(name: string): string
+}
 
 /** Its text has one character for each byte, since each property may have a character set of its own. */
 type Line = { number: number; text: string }
@@ -128,6 +135,7 @@ function cardOf(line: number, all: readonly Property[]): VCard {
     name: unescaped(raw('FN')) || fromParts(),
     note: unescaped(raw('NOTE') || raw('DESCRIPTION')),
     photo: photo ? photoOf(photo) : '',
+    text: (name) => unescaped(raw(name)),
     texts: all
       .filter(({ name, parameters }) => name !== 'PHOTO' && !isBase64(parameters))
       .map((each) => unescaped(decoded(each))),

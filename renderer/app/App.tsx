@@ -1,4 +1,6 @@
 import type { ReactNode } from 'react'
+import { CallPanel } from '../calls/CallPanel.tsx'
+import { Ringing } from '../calls/Invitations.tsx'
 import { useQuery } from '../engine/hooks.ts'
 import { Failure } from '../parts/controls.tsx'
 import { Banners } from './Banners.tsx'
@@ -10,7 +12,13 @@ export function App(): ReactNode {
   return (
     <>
       <Banners />
-      {account && <Home account={account} />}
+      {account && (
+        <>
+          <Ringing />
+          <CallPanel account={account} />
+          <Home account={account} />
+        </>
+      )}
       {!account && (error?.code === 'no-account' ? <FirstRun /> : <Failure of={{ error: error?.message ?? '' }} />)}
     </>
   )

@@ -1,9 +1,10 @@
 import { Hexagon } from 'lucide-react'
 import { type ReactNode, useCallback, useEffect, useState } from 'react'
-import type { Account } from '../../core/api/types.ts'
+import type { Account, Request } from '../../core/api/types.ts'
 import { Chat } from '../chat/Chat.tsx'
 import { forgetDraftsExcept } from '../chat/drafts.ts'
 import { ContactsDialog } from '../contacts/ContactsDialog.tsx'
+import { DirectoryDialog } from '../directory/DirectoryDialog.tsx'
 import { bridge } from '../engine/bridge.ts'
 import { useConversations } from '../engine/conversations.ts'
 import { useQuery } from '../engine/hooks.ts'
@@ -23,6 +24,9 @@ export function Home({ account }: { account: Account }): ReactNode {
   const listed = useConversations()
   const conversations = listed ?? []
   const { data: requests = [] } = useQuery('request.list', {}, ['request', 'requests', 'contact'])
+  // Until the user vouches for someone, every stranger is untrusted, and that is no reason to overlook them all.
+  const vouches = useQuery('trust.list', {}, ['trust']).data?.some(({ kind }) => kind === 'vouch') ?? true
+  const heeds = ({ quiet }: Request): boolean => !quiet || !vouches
   const [selected, setSelected] = useState<{ id: string; wanted?: { message: string } }>()
   const [dialog, setDialog] = useState<{ kind: Command; link?: string }>()
   const conversation = conversations.find(({ parts }) => parts.includes(selected?.id ?? ''))
@@ -31,9 +35,7 @@ export function Home({ account }: { account: Account }): ReactNode {
   const [back, close] = [() => setSelected(undefined), () => setDialog(undefined)]
 
   const command = (kind: Command): void => {
-    const ids = [...requests.filter(({ quiet }) => !quiet), ...conversations.filter(({ archived }) => !archived)].map(
-      ({ id }) => id,
-    )
+    const ids = [...requests.filter(heeds), ...conversations.filter(({ archived }) => !archived)].map(({ id }) => id)
     const at = ids.indexOf(conversation?.id ?? selected?.id ?? '')
     const moves = {
       next: ids[(at + 1) % ids.length],
@@ -44,7 +46,7 @@ export function Home({ account }: { account: Account }): ReactNode {
     else if (moves[kind]) select(moves[kind])
   }
   useCommands(command)
-  useAttention(conversations, requests, conversation?.id, select)
+  useAttention(conversations, requests, heeds, conversation?.id, select)
   useEffect(() => listed && forgetDraftsExcept(listed), [listed])
   useEffect(() => {
     const stop = bridge.desktop?.on('link', (link) => setDialog({ kind: 'join', link: String(link) }))
@@ -55,7 +57,10 @@ export function Home({ account }: { account: Account }): ReactNode {
   const { kind } = dialog ?? {}
   return (
     <div className="home" data-open={Boolean(conversation ?? request)}>
-      <Sidebar {...{ account, conversations, requests, select, command }} selected={conversation?.id ?? selected?.id} />
+      <Sidebar
+        {...{ account, conversations, requests, vouches, select, command }}
+        selected={conversation?.id ?? selected?.id}
+      />
       {conversation && (
         <Chat
           key={conversation.contact?.id ?? conversation.id}
@@ -66,7 +71,7 @@ export function Home({ account }: { account: Account }): ReactNode {
           onBack={back}
         />
       )}
-      {request && <RequestView key={request.id} request={request} onBack={back} />}
+      {request && <RequestView key={request.id} self={account.id} request={request} onBack={back} />}
       {listed && !conversation && !request && (
         <main className="centre">
           <Hexagon className="logo" size={56} />
@@ -91,6 +96,7 @@ export function Home({ account }: { account: Account }): ReactNode {
           onClose={close}
         />
       )}
+      {kind === 'directory' && <DirectoryDialog self={account.id} onJoined={select} onClose={close} />}
       {kind === 'shortcuts' && <ShortcutSheet onClose={close} />}
       {(kind === 'search' || kind === 'searchHere') && (
         <Search

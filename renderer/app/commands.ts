@@ -16,7 +16,7 @@ export const SHORTCUTS = {
   next: 'Alt+ArrowDown',
   unread: 'Alt+Shift+ArrowDown',
 } as const
-export type Command = keyof typeof SHORTCUTS | 'network'
+export type Command = keyof typeof SHORTCUTS | 'network' | 'directory'
 
 export const keysOf = (shortcut: string): string =>
   (shortcut.startsWith('Alt') ? shortcut : `${IS_MAC ? '⌘' : 'Ctrl'}+${shortcut}`)

@@ -35,26 +35,33 @@ export async function notify(
 export function useAttention(
   conversations: readonly Conversation[],
   requests: readonly Request[],
+  heeds: (request: Request) => boolean,
   open: string | undefined,
   select: (id: string) => void,
 ): void {
   const count =
-    conversations.reduce((sum, { unread, muted }) => sum + (muted ? 0 : unread), 0) +
-    requests.filter(({ quiet }) => !quiet).length
+    conversations.reduce((sum, { unread, muted }) => sum + (muted ? 0 : unread), 0) + requests.filter(heeds).length
   useEffect(() => {
     document.title = strings.common.windowTitle(count)
     bridge.desktop?.send('badge', count)
   }, [count])
 
   useEvent('message', ({ conversation: id, message }) => {
-    if (!message.unread || (id === open && document.hasFocus()) || Date.now() - (notified.get(id) ?? 0) < QUIET_MS)
+    if (
+      !message.unread ||
+      message.call?.going ||
+      (id === open && document.hasFocus()) ||
+      Date.now() - (notified.get(id) ?? 0) < QUIET_MS
+    )
       return
     notified.set(id, Date.now())
     api
       .call('conversation.info', { conversation: id })
       .then((conversation) => {
         const text = isolate(gistOf(message))
-        const full = conversation.contact ? text : strings.sidebar.preview(isolate(message.authorName), text)
+        const full = conversation.contact
+          ? text
+          : strings.sidebar.preview(isolate(message.from?.name ?? message.authorName), text)
         return conversation.muted
           ? undefined
           : notify(id, titleOf(conversation), { full, name: strings.notifications.newMessage }, () => select(id))
@@ -65,7 +72,7 @@ export function useAttention(
     api
       .call('request.list')
       .then((all) => {
-        const request = all.find((each) => each.id === id && !each.quiet)
+        const request = all.find((each) => each.id === id && heeds(each))
         const text = strings.notifications.request
         return request && notify(id, request.fromName, { full: text, name: text }, () => select(id))
       })

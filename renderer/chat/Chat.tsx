@@ -1,9 +1,11 @@
 import { type DragEvent, type KeyboardEvent, type ReactNode, useEffect, useMemo, useRef, useState } from 'react'
 import type { Account, Conversation, Message } from '../../core/api/types.ts'
 import { withPlainMentions } from '../../core/messages/mentions.ts'
+import { CallButtons, CallsGoingOn } from '../calls/Invitations.tsx'
 import { api } from '../engine/connection.ts'
 import { conversationsNow } from '../engine/conversations.ts'
 import { useAction, useQuery } from '../engine/hooks.ts'
+import { LinkedGroups } from '../federation/LinkedGroups.tsx'
 import { Gallery } from '../files/Gallery.tsx'
 import { Details } from '../group/Details.tsx'
 import { InviteDialog } from '../group/InviteDialog.tsx'
@@ -39,6 +41,8 @@ type Props = {
 export function Chat({ account, conversation, wanted, onSearch, onBack }: Props): ReactNode {
   const { id, removed, syncing, contact } = conversation
   const { data: members = [] } = useQuery('conversation.members', { conversation: id }, ['members', 'network'])
+  const { data: links = [] } = useQuery('federation.list', { conversation: id }, ['federation'])
+  const shares = links.length === 0 ? undefined : conversation.role === 'admin' ? 'all' : 'own'
   const names = JSON.stringify(members.map(({ id, name }) => ({ id, name })))
   const name = useMemo(() => namer(JSON.parse(names)), [names])
   const [pages] = useState(() => new Pages(conversation, wanted?.message))
@@ -53,7 +57,7 @@ export function Chat({ account, conversation, wanted, onSearch, onBack }: Props)
 
   const reading = useMemo(
     (): Reading => ({
-      ...{ conversation: id, self: account.id, name, isPair, mayWrite },
+      ...{ conversation: id, self: account.id, name, isPair, mayWrite, shares },
       show: (message) => pages.show(message),
       react: ({ id: message, reactions }, emoji) =>
         run(() =>
@@ -67,10 +71,12 @@ export function Chat({ account, conversation, wanted, onSearch, onBack }: Props)
       act(verb, message) {
         if (verb === 'reply' || verb === 'edit') setTimeout(() => composer.current?.[verb](message))
         else if (verb === 'copy') run(() => navigator.clipboard.writeText(withPlainMentions(message.body ?? '')))
+        else if (verb === 'share' || verb === 'unshare')
+          run(() => api.call('federation.share', { conversation: id, message: message.id, shared: verb === 'share' }))
         else setDialog({ kind: verb, message })
       },
     }),
-    [id, account.id, name, isPair, mayWrite, pages, run],
+    [id, account.id, name, isPair, mayWrite, shares, pages, run],
   )
 
   const group = { account, conversation, members, name }
@@ -80,7 +86,9 @@ export function Chat({ account, conversation, wanted, onSearch, onBack }: Props)
     pages.show(message)
   }
   const editLast = (): void => {
-    const last = pages.slice().messages.findLast((each) => each.author === account.id && each.body && !each.void)
+    const last = pages
+      .slice()
+      .messages.findLast((each) => each.author === account.id && each.body && !each.void && !each.from)
     if (last) composer.current?.edit(last)
   }
   const onDrag = (event: DragEvent): void => {
@@ -109,12 +117,15 @@ export function Chat({ account, conversation, wanted, onSearch, onBack }: Props)
         <Header
           {...{ conversation, run, onSearch, onBack }}
           onOpen={(kind) => (kind === 'details' ? setDetails(!details) : setDialog({ kind }))}
-        />
+        >
+          {mayWrite && !contact?.self && <CallButtons conversation={id} run={run} />}
+        </Header>
         {syncing ? (
           <Syncing conversation={conversation} />
         ) : (
           <>
             {!removed && !contact && <Motions {...group} />}
+            <CallsGoingOn conversation={id} run={run} />
             <Timeline conversation={conversation} pages={pages} reading={reading} />
             <Presence reading={reading} />
           </>
@@ -128,6 +139,7 @@ export function Chat({ account, conversation, wanted, onSearch, onBack }: Props)
       {dialog?.kind === 'invite' && <InviteDialog {...group} onClose={close} />}
       {dialog?.kind === 'gallery' && <Gallery conversation={id} name={name} onShow={onShow} onClose={close} />}
       {dialog?.kind === 'history' && <HistoryView conversation={id} name={name} onShow={onShow} onClose={close} />}
+      {dialog?.kind === 'links' && <LinkedGroups {...group} onClose={close} />}
       {dialog?.kind === 'export' && <ExportDialog conversation={conversation} onClose={close} />}
       {dialog?.kind === 'details' && 'message' in dialog && (
         <MessageDetails {...group} message={dialog.message} onClose={close} />

@@ -9,7 +9,7 @@ import { titleOf } from '../parts/names.ts'
 import { strings } from '../strings.ts'
 import { preferenceItems } from './preferences.ts'
 
-export type Pane = 'details' | 'invite' | 'gallery' | 'history' | 'export'
+export type Pane = 'details' | 'invite' | 'gallery' | 'history' | 'export' | 'links'
 
 function status({
   syncing,
@@ -80,6 +80,7 @@ export function Header({ conversation, run, onOpen, onSearch, onBack, children }
           mayInvite && opens(strings.invite.title, 'invite'),
           opens(strings.files.gallery, 'gallery'),
           opens(strings.history.title, 'history'),
+          !contact && !conversation.imported && opens(strings.federation.title, 'links'),
           opens(strings.export.title, 'export'),
           ...preferenceItems(conversation, run),
         ]}

@@ -5,6 +5,7 @@ import { Avatar } from '../parts/Avatar.tsx'
 import { Confirm, Failure, Form } from '../parts/controls.tsx'
 import { isolate, tagOf } from '../parts/names.ts'
 import { strings } from '../strings.ts'
+import { TrustDetails } from '../trust/TrustDetails.tsx'
 
 const { contacts: words } = strings
 
@@ -46,6 +47,7 @@ export function ContactDetails({ who }: { who: string }): ReactNode {
         {words.verified}
       </label>
       <Failure of={action} />
+      <TrustDetails who={who} name={isolate(contact.name)} />
       {conversation && (
         <button type="button" className="danger" onClick={() => setAsking('remove')}>
           {words.remove.label}

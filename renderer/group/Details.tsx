@@ -1,6 +1,9 @@
 import { X } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
+import { CallHost } from '../calls/CallHost.tsx'
 import { ContactDetails } from '../contacts/ContactDetails.tsx'
+import { PublishDialog } from '../directory/PublishDialog.tsx'
+import { useQuery } from '../engine/hooks.ts'
 import { Avatar } from '../parts/Avatar.tsx'
 import { IconButton } from '../parts/controls.tsx'
 import { unsteered } from '../parts/names.ts'
@@ -14,7 +17,8 @@ import { ProfileDialog } from './ProfileDialog.tsx'
 export function Details({ onClose, ...group }: Group & { onClose(): void }): ReactNode {
   const { conversation, members } = group
   const { contact } = conversation
-  const [dialog, setDialog] = useState<'edit' | 'leave'>()
+  const [dialog, setDialog] = useState<'edit' | 'leave' | 'publish'>()
+  const { data: trust } = useQuery('trust.members', { conversation: conversation.id }, ['trust', 'members', 'contact'])
   const close = (): void => setDialog(undefined)
   return (
     <aside className="details" aria-label={strings.details.label}>
@@ -43,10 +47,22 @@ export function Details({ onClose, ...group }: Group & { onClose(): void }): Rea
             <h3>{strings.details.people}</h3>
             <ul>
               {members.map((member) => (
-                <MemberRow key={member.id} member={member} group={group} />
+                <MemberRow
+                  key={member.id}
+                  member={member}
+                  group={group}
+                  vouched={trust?.vouched.includes(member.id)}
+                  lookalike={trust?.lookalikes[member.id] !== undefined}
+                />
               ))}
             </ul>
             <OpenLinks {...group} />
+            {governs(conversation) && <CallHost {...group} />}
+            {governs(conversation) && conversation.mode === 'public' && (
+              <button type="button" onClick={() => setDialog('publish')}>
+                {strings.directory.publish}
+              </button>
+            )}
             {members.filter(({ role }) => role === 'admin').length === 2 && (
               <p className="muted">{strings.details.twoAdmins}</p>
             )}
@@ -69,6 +85,7 @@ export function Details({ onClose, ...group }: Group & { onClose(): void }): Rea
         </details>
       </div>
       {dialog === 'edit' && <ProfileDialog conversation={conversation} onClose={close} />}
+      {dialog === 'publish' && <PublishDialog conversation={conversation} onClose={close} />}
       {dialog === 'leave' && <LeaveDialog {...group} onClose={close} />}
     </aside>
   )

@@ -50,7 +50,17 @@ function choicesFor({ id, role, devices, invitation }: Member, { account, conver
   return choices.filter((choice) => choice !== false)
 }
 
-export function MemberRow({ member, group }: { member: Member; group: Group }): ReactNode {
+export function MemberRow({
+  member,
+  group,
+  vouched,
+  lookalike,
+}: {
+  member: Member
+  group: Group
+  vouched?: boolean
+  lookalike?: boolean
+}): ReactNode {
   const [chosen, choose] = useState<Choice>()
   const [shown, show] = useState(false)
   const { imported } = group.conversation
@@ -65,10 +75,12 @@ export function MemberRow({ member, group }: { member: Member; group: Group }): 
         <p className="grow">{member.id === group.account.id ? words.self(name) : name}</p>
         <small>
           {words.roles[member.role]}
+          {vouched && ` · ${strings.trust.isVouched}`}
           {online.length > 0 &&
             member.role !== 'banned' &&
             ` · ${online.every(({ relayed }) => relayed) ? words.relayed : words.online}`}
         </small>
+        {lookalike && <p className="failure">{strings.trust.lookalike}</p>}
         {member.invitation?.byRevokedDevice && <p className="failure">{words.byRevokedDevice}</p>}
         {member.devices.length > 0 && (
           <details>

@@ -1,8 +1,19 @@
 import type { Account, Conversation, Member } from '../../core/api/types.ts'
 import type { Namer } from '../parts/names.ts'
+import { strings } from '../strings.ts'
 
 /** What every view of a group's people is given. */
 export type Group = { account: Account; conversation: Conversation; members: Member[]; name: Namer }
 
 export const governs = ({ role, removed, mode }: Conversation): boolean =>
   role === 'admin' && !removed && mode !== 'one-to-one'
+
+/** The members' devices, by id, as the options of a choice. */
+export const devicesIn = ({ members, name }: Group): Record<string, string> =>
+  Object.fromEntries(
+    members.flatMap(({ id: owner, role, devices }) =>
+      devices
+        .filter(({ state }) => state === 'active' && role !== 'banned')
+        .map(({ id }) => [id, `${name(owner)} · ${strings.member.device(id)}`]),
+    ),
+  )

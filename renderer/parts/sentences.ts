@@ -2,7 +2,8 @@
 import type { Message, Motion } from '../../core/api/types.ts'
 import { withPlainMentions } from '../../core/messages/mentions.ts'
 import { strings } from '../strings.ts'
-import { type Namer, plain } from './names.ts'
+import { isolate, type Namer, plain } from './names.ts'
+import { durationOf } from './sizes.ts'
 
 const { changes, member, motions, voided } = strings
 
@@ -12,6 +13,10 @@ function targetOf({ target }: Message, name: Namer): string {
   const person = name(target.account ?? target.id, target.name)
   return target.kind === 'device' ? changes.deviceOf(person) : person
 }
+
+/** For a message from a linked group, who wrote it there, and not the bridge. */
+export const speakerOf = ({ author, authorName, from }: Message, name: Namer): string =>
+  from ? strings.federation.from(name(from.account, from.name), isolate(from.swarmTitle)) : name(author, authorName)
 
 /** A chat message in one line. */
 export function gistOf({ body = '', file, deleted, void: isVoid }: Message, most = 200): string {
@@ -29,6 +34,15 @@ export function describeChange(message: Message, name: Namer, isPair = false): s
   if (message.type === 'text/plain' || message.type === 'application/data-transfer+json') return undefined
   if (isPair && (message.type === 'initial' || message.action === 'join')) return ''
   const [who, whom] = [name(message.author, message.authorName), targetOf(message, name)]
+  if (message.call) {
+    const { video, going, missed, outcome, duration = 0 } = message.call
+    const { line, outcomes } = strings.calls
+    return line(
+      who,
+      video,
+      going ? outcomes.going : missed ? outcomes.missed : outcome ? outcomes[outcome] : durationOf(duration / 1000),
+    )
+  }
   if (message.type === 'initial') return changes.started(who)
   if (message.type === 'application/update-profile') return changes.profile(who)
   if (message.motion) return changes.voted(who, motions.kinds[message.motion](whom))

@@ -4,11 +4,14 @@ import { api } from '../engine/connection.ts'
 import { useAction } from '../engine/hooks.ts'
 import { Avatar } from '../parts/Avatar.tsx'
 import { Failure } from '../parts/controls.tsx'
-import { isolate, tagOf, titleOf, unsteered } from '../parts/names.ts'
+import { isolate, namer, tagOf, titleOf, unsteered } from '../parts/names.ts'
 import { strings } from '../strings.ts'
+import { Paths } from '../trust/Paths.tsx'
 
-export function RequestView({ request, onBack }: { request: Request; onBack(): void }): ReactNode {
+export function RequestView({ self, request, onBack }: { self: string; request: Request; onBack(): void }): ReactNode {
   const action = useAction()
+  const name = namer(request.vouchedBy.flat())
+  const vouchers = new Set(request.vouchedBy.flatMap((path) => path.at(-2)?.id ?? []))
   const answer = (method: 'request.accept' | 'request.decline') => (): void =>
     action.run(() => api.call(method, { conversation: request.id }))
   return (
@@ -23,6 +26,11 @@ export function RequestView({ request, onBack }: { request: Request; onBack(): v
           `${isolate(request.fromName)} (${tagOf(request.from)})`,
         )}
       </p>
+      {request.lookalike && <strong className="failure">{strings.trust.lookalike}</strong>}
+      {(request.quiet || vouchers.size > 0) && (
+        <p>{strings.trust.vouchedBy([...vouchers].map((id) => (id === self ? strings.trust.you : name(id))))}</p>
+      )}
+      {vouchers.size > 0 && <Paths of={request.vouchedBy} self={self} />}
       <div className="line wrap">
         <button type="button" onClick={onBack}>
           {strings.request.later}

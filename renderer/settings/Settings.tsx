@@ -3,18 +3,22 @@ import type { ReactNode } from 'react'
 import type { Account } from '../../core/api/types.ts'
 import { Modal } from '../parts/controls.tsx'
 import { strings } from '../strings.ts'
+import { Calls } from './Calls.tsx'
 import { Devices } from './Devices.tsx'
 import { Network } from './Network.tsx'
 import { Notifications } from './Notifications.tsx'
 import { Privacy } from './Privacy.tsx'
 import { Profile } from './Profile.tsx'
 import { Storage } from './Storage.tsx'
+import { Trust } from './Trust.tsx'
 
 const PAGES = {
   profile: Profile,
   devices: Devices,
   network: Network,
   privacy: Privacy,
+  trust: Trust,
+  calls: Calls,
   notifications: Notifications,
   storage: Storage,
 }

@@ -8,7 +8,7 @@ import { Avatar, ChatAvatar } from '../parts/Avatar.tsx'
 import { briefly } from '../parts/dates.ts'
 import { RightClick } from '../parts/Menu.tsx'
 import { isolate, namer, titleOf } from '../parts/names.ts'
-import { describeChange, describeVoid, gistOf } from '../parts/sentences.ts'
+import { describeChange, describeVoid, gistOf, speakerOf } from '../parts/sentences.ts'
 import { strings } from '../strings.ts'
 
 const name = namer([])
@@ -21,11 +21,11 @@ function preview(conversation: Conversation, self: string, open: boolean): strin
   if (draft) return strings.sidebar.preview(strings.sidebar.draft, isolate(draft.slice(0, 200)))
   if (!last) return ''
   if (last.void) return describeVoid(last)
-  const [own, text] = [last.author === self, isolate(gistOf(last))]
+  const [own, text] = [last.author === self && !last.from, isolate(gistOf(last))]
   const said =
     contact && (!own || contact.self)
       ? text
-      : strings.sidebar.preview(own ? strings.sidebar.you : name(last.author, last.authorName), text)
+      : strings.sidebar.preview(own ? strings.sidebar.you : speakerOf(last, name), text)
   return describeChange(last, name, contact !== undefined) ?? said
 }
 

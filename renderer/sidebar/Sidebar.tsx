@@ -1,4 +1,4 @@
-import { Link, Radio, Search, Settings, SquarePen, UsersRound, WifiOff } from 'lucide-react'
+import { Compass, Link, Radio, Search, Settings, SquarePen, UsersRound, WifiOff } from 'lucide-react'
 import type { ReactNode } from 'react'
 import type { Account, Conversation, Request } from '../../core/api/types.ts'
 import type { Command } from '../app/commands.ts'
@@ -16,6 +16,8 @@ type Props = {
   account: Account
   conversations: Conversation[]
   requests: Request[]
+  /** The user vouches for someone, so the quiet folder starts closed. */
+  vouches: boolean
   selected?: string
   select(id: string): void
   command(command: Command): void
@@ -41,6 +43,9 @@ function Surroundings({ command }: Pick<Props, 'command'>): ReactNode {
       <button type="button" className="row muted" onClick={() => command('join')}>
         <Link size={16} /> {strings.links.open}
       </button>
+      <button type="button" className="row muted" onClick={() => command('directory')}>
+        <Compass size={16} /> {strings.directory.title}
+      </button>
       <button type="button" className="row muted" onClick={() => command('network')}>
         <span className="dot" data-on={peers > 0} /> {strings.network.summary(peers)}
       </button>
@@ -48,7 +53,7 @@ function Surroundings({ command }: Pick<Props, 'command'>): ReactNode {
   )
 }
 
-export function Sidebar({ account, conversations, requests, selected, select, command }: Props): ReactNode {
+export function Sidebar({ account, conversations, requests, vouches, selected, select, command }: Props): ReactNode {
   const action = useAction()
   const rows = (some: Conversation[]): ReactNode =>
     some.map((each) => (
@@ -86,13 +91,13 @@ export function Sidebar({ account, conversations, requests, selected, select, co
             {conversations.length > 0 && <h2>{words.conversations}</h2>}
           </section>
         )}
-        {rows(conversations.filter((each) => !each.archived))}
         {quiet.length > 0 && (
-          <details>
+          <details open={!vouches}>
             <summary>{words.quiet(quiet.length)}</summary>
             {requestRows(quiet)}
           </details>
         )}
+        {rows(conversations.filter((each) => !each.archived))}
         {archived.length > 0 && (
           <details>
             <summary>{words.archived(archived.length)}</summary>

@@ -10,7 +10,7 @@ import { clockOf } from '../parts/dates.ts'
 import { EmojiPicker } from '../parts/EmojiPicker.tsx'
 import { Menu } from '../parts/Menu.tsx'
 import { spoken, unsteered } from '../parts/names.ts'
-import { describeChange, describeVoid, gistOf } from '../parts/sentences.ts'
+import { describeChange, describeVoid, gistOf, speakerOf } from '../parts/sentences.ts'
 import { strings } from '../strings.ts'
 import type { Reading, Verb } from './actions.ts'
 import { Markdown } from './Markdown.tsx'
@@ -29,19 +29,22 @@ function Quote({ id, reading }: { id: string; reading: Reading }): ReactNode {
       title={strings.common.showInPlace}
       onClick={() => reading.show(id)}
     >
-      <span className="grow strong">{quoted ? reading.name(quoted.author, quoted.authorName) : '…'}</span>
+      <span className="grow strong">{quoted ? speakerOf(quoted, reading.name) : '…'}</span>
       <span className="grow">{quoted ? gistOf(quoted) : words.notHere}</span>
     </button>
   )
 }
 
-function verbsFor({ author, deleted, file, body }: Message, { self, mayWrite }: Reading): Verb[] {
+function verbsFor({ author, deleted, file, body, from, shared }: Message, { self, mayWrite, shares }: Reading): Verb[] {
   const [live, own] = [!deleted && mayWrite, author === self]
+  const mayShare = live && !from && (shares === 'all' || (shares && own))
   const verbs = {
     reply: live,
-    edit: live && own,
+    edit: live && own && !from,
     copy: body,
     forward: !deleted,
+    share: mayShare && !shared,
+    unshare: mayShare && shared,
     details: true,
     removeFile: file?.state === 'here',
     delete: live && own,
@@ -50,11 +53,12 @@ function verbsFor({ author, deleted, file, body }: Message, { self, mayWrite }: 
 }
 
 function Bubble({ message, first, reading }: Props): ReactNode {
-  const { id, author, authorName, body, file, replyTo, deleted, delivery, reactions } = message
+  const { id, body, file, replyTo, deleted, from, reactions } = message
+  const [author, delivery] = [from?.account ?? message.author, from ? undefined : message.delivery]
   const { self, name, isPair, mayWrite, act, react } = reading
   // The buttons are made when they are first wanted: there are many lines, and most are only scrolled past.
   const [wanted, setWanted] = useState(false)
-  const [own, verbs] = [author === self, verbsFor(message, reading)]
+  const [own, verbs] = [author === self && !from, verbsFor(message, reading)]
   const Delivery = delivery && DELIVERY[delivery]
   const leave = (article: Element, focused: Element | null): void => {
     if (!article.contains(focused) && !article.matches(':hover, :has([data-state=open])')) setWanted(false)
@@ -80,18 +84,18 @@ function Bubble({ message, first, reading }: Props): ReactNode {
       data-own={own}
       data-first={first}
       data-pair={isPair}
-      aria-label={spoken(name(author, authorName))}
+      aria-label={spoken(speakerOf(message, name))}
       onKeyDown={onKeyDown}
       onFocus={() => setWanted(true)}
       onPointerMove={() => setWanted(true)}
       onPointerLeave={({ currentTarget }) => leave(currentTarget, document.activeElement)}
       onBlur={({ currentTarget, relatedTarget }) => relatedTarget && leave(currentTarget, relatedTarget)}
     >
-      {!own && !isPair && first && <Portrait id={author} name={authorName} size={30} />}
+      {!own && !isPair && first && <Portrait id={author} name={from?.name ?? message.authorName} size={30} />}
       <div className="bubble" data-mentioned={message.mentions?.includes(self)}>
         {!own && !isPair && first && (
           <span className="author" style={hueOf(author)}>
-            {name(author, authorName)}
+            {speakerOf(message, name)}
           </span>
         )}
         {message.forwarded && (
@@ -107,7 +111,12 @@ function Bubble({ message, first, reading }: Props): ReactNode {
           body && <Markdown text={body} name={name} self={self} />
         )}
         <small className="line meta">
-          {[message.late && words.late, message.edited && !deleted && words.edited, clockOf(message.time)]
+          {[
+            message.shared && words.shared,
+            message.late && words.late,
+            message.edited && !deleted && words.edited,
+            clockOf(message.time),
+          ]
             .filter(Boolean)
             .join(' · ')}
           {Delivery && <Delivery size={13} role="img" aria-label={words.delivery[delivery]} />}

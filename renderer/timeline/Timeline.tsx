@@ -5,7 +5,7 @@ import type { Conversation, Message } from '../../core/api/types.ts'
 import { Failure } from '../parts/controls.tsx'
 import { dayOf, sameDay } from '../parts/dates.ts'
 import { moveFocus } from '../parts/keys.ts'
-import { gistOf } from '../parts/sentences.ts'
+import { gistOf, speakerOf } from '../parts/sentences.ts'
 import { strings } from '../strings.ts'
 import type { Reading } from './actions.ts'
 import { Line } from './Line.tsx'
@@ -20,6 +20,7 @@ const BUFFER_PX = 800
 const isChat = ({ body, file }: Message): boolean => body !== undefined || file !== undefined
 const continues = (message: Message, previous?: Message): boolean =>
   previous?.author === message.author &&
+  previous.from?.account === message.from?.account &&
   isChat(previous) &&
   !previous.void &&
   Math.abs(message.time - previous.time) < GROUP_MS
@@ -93,7 +94,7 @@ export function Timeline({
       </div>
       <p className="unseen" aria-live="polite">
         {last && isChat(last) && !last.void && last.author !== reading.self && (
-          <span key={last.id}>{strings.timeline.heard(reading.name(last.author, last.authorName), gistOf(last))}</span>
+          <span key={last.id}>{strings.timeline.heard(speakerOf(last, reading.name), gistOf(last))}</span>
         )}
       </p>
       {error?.code !== 'stopped' && <Failure of={{ error: error?.message ?? '' }} />}

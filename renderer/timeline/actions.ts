@@ -1,7 +1,7 @@
 import type { Message } from '../../core/api/types.ts'
 import type { Namer } from '../parts/names.ts'
 
-export type Verb = 'reply' | 'edit' | 'delete' | 'forward' | 'details' | 'copy' | 'removeFile'
+export type Verb = 'reply' | 'edit' | 'delete' | 'forward' | 'details' | 'copy' | 'removeFile' | 'share' | 'unshare'
 
 /** What each line of a timeline is given. It keeps its identity, so that lines are drawn again only when they change. */
 export type Reading = {
@@ -11,6 +11,8 @@ export type Reading = {
   /** In a one-to-one chat, lines need no names. */
   isPair: boolean
   mayWrite: boolean
+  /** Whose messages the user may share with linked groups, if there are any. */
+  shares?: 'own' | 'all'
   act(verb: Verb, message: Message): void
   react(message: Message, emoji: string): void
   show(message: string): void

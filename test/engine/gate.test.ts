@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { gitObject } from '../../hooks/objects.ts'
 import { deviceIn, rawPeer } from '../support/hostile.ts'
-import { inStep } from '../support/people.ts'
+import { inStep, keepApart } from '../support/people.ts'
 import { git } from '../support/scratch.ts'
 import { idOf, Story } from '../support/story.ts'
 import { until } from '../support/wait.ts'
@@ -83,7 +83,7 @@ test('a banned device reads and writes nothing more, through any member', async 
     const thief = await rawPeer('denys/2', member)
     thief.want(id)
     thief.push(id, story.objects.values())
-    const frames = await thief.settled()
+    const frames = (await thief.settled()).filter(({ type }) => type !== 'digests')
     expect(frames.map(({ type }) => type)).toEqual(['closed', 'closed'])
     expect(frames[0].payload.toString()).toContain('"action":"ban"')
     expect((await member.list(id)).flatMap(({ body }) => body ?? [])).toEqual(['phone', 'after'])
@@ -95,6 +95,7 @@ test('votes cast apart add up, and the timeline, unread count and search follow 
   const [alice, bob, carla, denys] = await Promise.all(
     ['alice/1', 'bob/1', 'carla/1', 'denys/1'].map((by) => deviceIn(story, by)),
   )
+  keepApart(carla, bob)
   await denys.connect(carla)
   await denys.say(id, 'Spam café')
   await inStep(id, denys, carla)

@@ -45,6 +45,11 @@ function hostsOn(hub, subnet, size, { network, route }) {
       plug: () => each(hub, `link set port${n} up`),
       /** Gives it another address. */
       move: () => settle(n + 102),
+      blockUdp: () =>
+        ip(
+          `netns exec ${host} nft -f -`,
+          'table ip udpwall { chain in { type filter hook input priority 0; ip protocol udp drop; }; }',
+        ),
       /** Lets in nothing that it did not ask for. */
       firewall: () =>
         ip(

@@ -35,16 +35,19 @@ export async function engineAt(home, over = startLibp2p) {
       return false
     })
   }
-  const errors = []
+  const [errors, clock] = [[], { ahead: 0 }]
   const log = (level, message, fields) => level === 'error' && errors.push(`${message} ${fields?.stack}`)
-  const engine = await startEngine({ home, network: 'loopback', log }, { transport })
+  const engine = await startEngine(
+    { home, network: 'loopback', log },
+    { transport, now: () => Date.now() + clock.ahead },
+  )
   onTestFinished(async () => {
     await engine.stop()
     if (errors.length > 0) throw new Error(errors.join('\n'))
   })
   const events = []
   engine.subscribe((event) => events.push(event))
-  return { home, events, shunned, barrier, ...engine }
+  return { home, events, clock, shunned, barrier, ...engine }
 }
 
 export async function withAccount(engine, name = undefined) {

@@ -19,6 +19,8 @@ export function signerOf(by, revoked = []) {
   return {
     name,
     key: keyOf(by),
+    account: account.id,
+    device: idOf(by),
     accountCertificate: issueAccountCertificate(account),
     deviceCertificate: issueDeviceCertificate(account, idOf(by)),
     crls: Object.fromEntries(revoked.map((device) => [idOf(device), issueCrl(account, idOf(device))])),

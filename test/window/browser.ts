@@ -1,10 +1,15 @@
-import { writeFileSync } from 'node:fs'
+// biome-ignore-all lint/performance/useDomNodeTextContent: what is laid out is what matters here
+import { readFileSync, writeFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { chromium } from 'playwright-core'
-import { onTestFinished } from 'vitest'
+import { expect, onTestFinished } from 'vitest'
 import { uiProcess } from '../support/process.ts'
 import { systemChromium } from '../support/programs.ts'
 import { scratch } from '../support/scratch.ts'
+
+const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8')
+export const HOSTILE = '<img src=x onerror=alert(1) class=planted>\u202e'
 
 /** A Chromium window, on a host from `makeLan` if one is given. An uncaught error or a CSP violation fails the test. */
 export async function openWindow(url, host = undefined, colorScheme = 'light') {
@@ -53,6 +58,23 @@ export async function openWindow(url, host = undefined, colorScheme = 'light') {
     async choose(member, item) {
       await this.menu(`Actions for ${member}`, item)
       await this.press('Confirm')
+    },
+    /** Axe finds nothing serious on the screen, and hostile text is only text. */
+    async audit(name) {
+      await page.evaluate(`window.axe ?? (() => { ${AXE} })()`)
+      const { violations } = await page.evaluate(() => axe.run({ resultTypes: ['violations'] }))
+      const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')
+      expect
+        .soft(
+          serious.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`),
+          name,
+        )
+        .toEqual([])
+      expect(await page.locator('.planted').count(), name).toBe(0)
+      expect
+        .soft(await page.evaluate(() => document.body.innerText.includes('\u202e')), `a direction override on ${name}`)
+        .toBe(false)
+      await this.shot(`${colorScheme}-${name}`)
     },
     /** With SCREENSHOTS set to a folder, keeps a picture of the screen. */
     shot: (name) => process.env.SCREENSHOTS && page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`) }),

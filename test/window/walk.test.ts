@@ -1,18 +1,14 @@
 // biome-ignore-all lint/performance/useDomNodeTextContent: what is laid out is what matters here
-import { readFileSync, writeFileSync } from 'node:fs'
-import { createRequire } from 'node:module'
+import { writeFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { befriend, group, inStep, PICTURE, person, requestsOf } from '../support/people.ts'
 import { uiProcess } from '../support/process.ts'
 import { scratch } from '../support/scratch.ts'
 import { until } from '../support/wait.ts'
-import { newcomer, openWindow } from './browser.ts'
-
-const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8')
-const HOSTILE = '<img src=x onerror=alert(1) class=planted>\u202e'
+import { HOSTILE, newcomer, openWindow } from './browser.ts'
 
 /** With the keyboard alone, and with a look at each screen on the way. */
-function walker(window, theme) {
+function walker(window) {
   const { page } = window
   const { keyboard } = page
   const focused = () =>
@@ -30,20 +26,7 @@ function walker(window, theme) {
   }
   const screen = async (name, text) => {
     await page.getByText(text).filter({ visible: true }).last().waitFor()
-    await page.evaluate(`window.axe ?? (() => { ${AXE} })()`)
-    const { violations } = await page.evaluate(() => axe.run({ resultTypes: ['violations'] }))
-    const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')
-    expect
-      .soft(
-        serious.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`),
-        name,
-      )
-      .toEqual([])
-    expect(await page.locator('.planted').count(), name).toBe(0)
-    expect
-      .soft(await page.evaluate(() => document.body.innerText.includes('\u202e')), `a direction override on ${name}`)
-      .toBe(false)
-    await window.shot(`${theme}-${name}`)
+    await window.audit(name)
   }
   const use = (name, key = 'Tab') => reach(name, key).then(() => keyboard.press('Enter'))
   const close = async () => {
@@ -93,7 +76,7 @@ async function crowdedHome() {
 test.each(['light', 'dark'])(
   'every screen, by keyboard, passes axe and shows hostile text as text (%s)',
   async (theme) => {
-    const first = walker(await openWindow((await uiProcess({ home: scratch() })).url, undefined, theme), theme)
+    const first = walker(await openWindow((await uiProcess({ home: scratch() })).url, undefined, theme))
     await first.screen('first-run', 'Welcome to Waggle')
     for (const [button, text] of [
       ['Link to my account', 'Linking code'],
@@ -109,7 +92,7 @@ test.each(['light', 'dark'])(
 
     const { alice, bob, conversation } = await crowdedHome()
     const window = await openWindow((await uiProcess(alice)).url, undefined, theme)
-    const { keyboard, reach, use, screen, close, choose, focused } = walker(window, theme)
+    const { keyboard, reach, use, screen, close, choose, focused } = walker(window)
     await screen('list', 'Pick a conversation')
     await use('invites you')
     await screen('request', 'If you decline')
@@ -125,12 +108,17 @@ test.each(['light', 'dark'])(
       await screen(name, text)
       await close()
     }
+    await use('Find a community')
+    await screen('directory-opt-in', 'If you follow a topic')
+    await close()
     await keyboard.press('Control+,')
     for (const text of [
       'Your card',
       'Link a device',
       'How far Waggle reaches',
       'Blocked people',
+      'Whom to trust',
+      'STUN and TURN servers',
       'Notifications show',
       'Make a backup',
     ]) {
@@ -151,6 +139,7 @@ test.each(['light', 'dark'])(
     await keyboard.press('i')
     await screen('message-details', 'Versions')
     await close()
+    await until(() => page.evaluate(() => document.activeElement.tagName === 'ARTICLE'))
     await keyboard.press('f')
     await screen('forward', 'Forward to')
     await close()
@@ -172,6 +161,7 @@ test.each(['light', 'dark'])(
       ['Invite someone', 'invite', 'whole history'],
       ['Files and pictures', 'gallery', 'planted'],
       ['History', 'history', 'merges 2 sides'],
+      ['Linked groups', 'no-links', 'Propose a link'],
       ['Export', 'export', 'not encrypted'],
     ]) {
       await choose('More about this conversation', item)

@@ -22,6 +22,8 @@ export const conversationMethods = {
   'conversation.update': method<Conversation>()('Change the title, description or picture (admins)', {
     conversation,
     ...profile,
+    /** A member's device that hosts the calls; '' for whoever starts one. */
+    callHost: key.or(z.literal('')).optional(),
   }),
   'conversation.import': method<Conversation>()(
     "Check a repository or bundle of Jami's, and add it as a read-only archive",

@@ -1,6 +1,8 @@
 import type { z } from 'zod'
 import type { Event } from '../types.ts'
 import { accountMethods, deviceMethods, foundingMethods } from './account.ts'
+import { callMethods } from './calls.ts'
+import { directoryMethods, federationMethods } from './community.ts'
 import { contactMethods } from './contacts.ts'
 import {
   conversationMethods,
@@ -13,6 +15,7 @@ import {
 import { fileMethods, scratchMethods } from './files.ts'
 import { messageMethods, presenceMethods, settingsMethods } from './messages.ts'
 import { networkMethods } from './network.ts'
+import { trustMethods } from './trust.ts'
 
 /** The one definition of the API. The window, the command, `waggle rpc` and the library all go through it. */
 export const methods = {
@@ -28,6 +31,10 @@ export const methods = {
   ...messageMethods,
   ...presenceMethods,
   ...fileMethods,
+  ...callMethods,
+  ...trustMethods,
+  ...directoryMethods,
+  ...federationMethods,
   ...settingsMethods,
   ...scratchMethods,
   ...storageMethods,

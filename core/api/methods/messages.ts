@@ -60,6 +60,21 @@ export const presenceMethods = {
   'note.list': method<VanishingNote[]>()('The vanishing notes that are still there', { conversation }),
 }
 
+export const iceServers = z
+  .array(
+    z
+      .object({
+        urls: z.string().regex(/^(?:stun|turn)s?:[^\s/]+$/, 'must look like stun:HOST or turn:HOST:PORT'),
+        username: z.string().optional(),
+        credential: z.string().optional(),
+      })
+      .refine(
+        ({ urls, username, credential }) => urls.startsWith('stun') || (username && credential),
+        'a TURN server needs a user name and a password',
+      ),
+  )
+  .max(8)
+
 export const settingsMethods = {
   'settings.get': method<Settings>()('Privacy, notification and storage settings', {}),
   'settings.set': method<Settings>()('Change some of them', {
@@ -67,5 +82,6 @@ export const settingsMethods = {
     receipts: z.boolean().optional(),
     autoDownloadBytes: z.number().int().nonnegative().optional(),
     notifications: z.enum(['full', 'name', 'off']).optional(),
+    iceServers: iceServers.optional(),
   }),
 }

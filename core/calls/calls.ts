@@ -1,0 +1,337 @@
+import { randomBytes } from 'node:crypto'
+import { z } from 'zod'
+import type { DeviceId } from '../../hooks/ids.ts'
+import { isSignedBy } from '../../hooks/keys.ts'
+import { TYPES } from '../../hooks/payload.ts'
+import type { Author } from '../../hooks/rules.ts'
+import { WaggleError } from '../api/errors.ts'
+import type { callMethods } from '../api/methods/calls.ts'
+import type { Handlers } from '../api/methods/index.ts'
+import type { Call } from '../api/types.ts'
+import type { Conversation } from '../conversations/conversation.ts'
+import { Questions } from '../network/questions.ts'
+import type { Visits } from '../network/visits.ts'
+import type { Emit } from '../notices.ts'
+import { isCurrentMember, sharedWith } from '../presence/members.ts'
+import type { Services } from '../services.ts'
+import { Delayed } from '../util/tasks.ts'
+import {
+  type CallSignal,
+  conversationIn,
+  type HostRequest,
+  type Participant,
+  type Room,
+  requestSchema,
+  roomFrame,
+  signalFrame,
+  signalStatement,
+} from './frames.ts'
+import { callEnded, Hosting } from './hosting.ts'
+import { callsIn, callUri, type Logged, mayEnd } from './log.ts'
+
+/** A window that has not said for this long that it is still in the call has been closed. */
+const LEASE_MS = 20_000
+const REACH_MS = 5000
+const ROOMS_PER_HOST = 64
+
+const hostAway = (): WaggleError => new WaggleError('unreachable', 'The device that hosts this call cannot be reached.')
+const hostIn = (uri: string): DeviceId => uri.split('/')[1] as DeviceId
+
+/** Calls as a member sees them: starting, ringing, joining, and the signals between this window and the others. */
+export class Calls {
+  readonly #services: Services
+  readonly #visits: Visits
+  readonly #emit: Emit
+  readonly #hosting: Hosting
+  readonly #questions: Questions<HostRequest, boolean>
+  readonly #logs = new WeakMap<Conversation, Map<string, Logged>>()
+  /** What each connected host has last said. */
+  readonly #rooms = new Map<string, Room>()
+  readonly #lease = new Delayed(() => this.#leave())
+  /** This device is in one call at a time. */
+  #seat: { uri: string; session: string; others: Participant[]; admitted: boolean } | undefined
+
+  constructor(services: Services, visits: Visits, emit: Emit) {
+    const { network, conversations, sync, identity, stopped, onError } = services
+    this.#services = services
+    this.#visits = visits
+    this.#emit = emit
+    this.#hosting = new Hosting(services, (uri) => this.#logged(uri))
+    const shape = {
+      type: 'call',
+      question: requestSchema,
+      answer: z.boolean(),
+      silence: hostAway,
+      ms: REACH_MS,
+      refusals: ['not-member', 'not-admin', 'unknown-call', 'call-full'],
+    } as const
+    this.#questions = new Questions(network, shape, (peer, request) =>
+      this.#hosting.handle(peer, request).then(() => true),
+    )
+
+    this.#hosting.changed.on((room) => this.#hear(room))
+    network.on(roomFrame, (peer, room) => {
+      const isTheirs =
+        room.uri.startsWith(`${peer.account}/${peer.device}/`) && sharedWith(services, peer, conversationIn(room.uri))
+      if (
+        isTheirs &&
+        (this.#rooms.has(room.uri) ||
+          [...this.#rooms.keys()].filter((uri) => hostIn(uri) === peer.device).length < ROOMS_PER_HOST)
+      )
+        this.#hear(room)
+    })
+    network.on(signalFrame, (peer, signal) => this.#route(peer, signal))
+    network.disconnected.on(({ device }) => {
+      for (const uri of this.#rooms.keys()) if (hostIn(uri) === device && this.#rooms.delete(uri)) this.#changed(uri)
+    })
+    const closeOrphans = (conversation: Conversation): void => {
+      for (const call of this.#log(conversation).values()) this.#hosting.closeIfOrphan(call).catch(onError)
+    }
+    conversations.grew.on((conversation, { commits, before, revised }) => {
+      const hasCall = commits.length === 0 || commits.some(({ commit }) => commit.payload.type === TYPES.call)
+      if (!hasCall && revised.size === 0 && conversation.state === before) return
+      if (hasCall || revised.size > 0) this.#logs.delete(conversation)
+      if (this.#log(conversation).size === 0) return
+      if (!sync.isBehind(conversation)) closeOrphans(conversation)
+      this.#review(conversation)
+      conversations.redrawn.emit(conversation)
+    })
+    sync.caughtUp.on(closeOrphans)
+    conversations.changed.on(
+      (conversation) => conversationIn(this.#seat?.uri ?? '') === conversation.id && this.#review(conversation),
+    )
+    conversations.decorators.push((conversation, message, _, { confId, uri: account, device }) => {
+      const call =
+        message.type === TYPES.call &&
+        this.#log(conversation).get(callUri({ account, device } as Author, conversation.id, String(confId)))
+      if (!call) return
+      const { uri, video, ending, starter } = call
+      const missed =
+        starter !== identity.account &&
+        ending?.joined?.includes(identity.account) === false &&
+        ending.outcome !== 'declined'
+      message.call = {
+        uri,
+        video,
+        going: this.#isGoing(call),
+        duration: ending?.duration,
+        outcome: ending?.outcome,
+        missed,
+      }
+    })
+    stopped.on(() => this.#lease.close())
+    for (const conversation of conversations.all()) closeOrphans(conversation)
+  }
+
+  readonly api: Handlers<typeof callMethods> = {
+    'call.start': async ({ conversation: id, video }) => {
+      const { chats, identity } = this.#services
+      const conversation = chats.writable(id)
+      const confId = randomBytes(8).readBigUInt64BE().toString()
+      const named = conversation.otherDevices().find(({ device }) => device === conversation.profile.callHost)
+      const hosts = (host: Author): Promise<Author> =>
+        this.#ask({ act: 'host', uri: callUri(host, conversation.id, confId) }, 1500).then(() => host)
+      if (!isCurrentMember(this.#services, conversation, identity))
+        throw new WaggleError('not-member', 'This account is not a member.')
+      const host = await (named ? hosts(named).catch(() => hosts(identity)) : hosts(identity))
+      await conversation.write({
+        type: TYPES.call,
+        confId,
+        uri: host.account,
+        device: host.device,
+        video: video || undefined,
+      })
+      return { uri: callUri(host, conversation.id, confId) }
+    },
+
+    'call.list': ({ conversation }) => {
+      const { chats, conversations } = this.#services
+      const searched = conversation === undefined ? conversations.all() : chats.get(conversation).parts
+      return searched
+        .flatMap((each) => [...this.#log(each).values()])
+        .filter((call) => this.#isGoing(call))
+        .map((call) => this.#describe(call))
+    },
+
+    'call.end': async ({ uri }) => {
+      const { identity, conversations } = this.#services
+      const call = this.#going(uri)
+      if (!mayEnd(call, identity.account))
+        throw new WaggleError('not-admin', 'Only its host, whoever started it or an admin can end a call for everyone.')
+      // The host knows how long it lasted, and who was in it.
+      const told = await this.#ask({ act: 'end', uri }, 0).then(
+        () => true,
+        () => false,
+      )
+      if (told && call.host.device === identity.device) return
+      const { confId, host, started, conversation } = call
+      if (!this.#logged(uri)?.ending)
+        await conversations.writable(conversation.id).write({
+          type: TYPES.call,
+          confId,
+          uri: host.account,
+          device: host.device,
+          duration: Math.max(0, Date.now() - started),
+        })
+    },
+
+    'call.join': async ({ uri }) => {
+      this.#going(uri)
+      if (this.#seat?.uri !== uri) this.#leave()
+      const seat = { uri, session: randomBytes(16).toString('hex'), others: [], admitted: false }
+      this.#seat = seat
+      this.#lease.after(LEASE_MS)
+      await this.#ask({ act: 'join', uri, session: seat.session }).catch((error) => {
+        if (this.#seat === seat) this.#seat = undefined
+        throw error
+      })
+      return { session: seat.session }
+    },
+
+    'call.stay': ({ uri }) => {
+      if (this.#seat?.uri !== uri) throw callEnded()
+      // While the host is away the lease is not renewed, and so the call ends here too.
+      if (!this.#rooms.has(uri)) return
+      this.#lease.after(LEASE_MS)
+      void this.#visits.reach([hostIn(uri)], 0)
+    },
+
+    'call.leave': ({ uri }) => (this.#seat?.uri === uri ? this.#leave() : undefined),
+
+    'call.decline': ({ uri }) => this.#ask({ act: 'declined', uri: this.#going(uri).uri }),
+
+    'call.signal': ({ uri, to, data }) => {
+      const { identity, network } = this.#services
+      if (this.#seat?.uri !== uri) throw callEnded()
+      const unsigned = { uri, from: this.#seat.session, to, data }
+      const signal = { ...unsigned, signature: identity.key.sign(signalStatement(unsigned)).toString('hex') }
+      if (hostIn(uri) === identity.device) this.#route(identity, signal)
+      else network.peer(hostIn(uri))?.send(signalFrame, signal)
+    },
+  }
+
+  #log(conversation: Conversation): Map<string, Logged> {
+    const log = this.#logs.get(conversation) ?? callsIn(conversation)
+    this.#logs.set(conversation, log)
+    return log
+  }
+
+  #logged(uri: string): Logged | undefined {
+    const conversation = this.#services.conversations.find(conversationIn(uri))
+    return conversation && this.#log(conversation).get(uri)
+  }
+
+  #isGoing({ ending, conversation, host }: Logged): boolean {
+    const { identity } = this.#services
+    return (
+      !ending &&
+      !conversation.reportedRemoval &&
+      [host, identity].every((each) => isCurrentMember(this.#services, conversation, each))
+    )
+  }
+
+  #going(uri: string): Logged {
+    const call = this.#logged(uri)
+    if (!call || !this.#isGoing(call)) throw callEnded()
+    return call
+  }
+
+  #rings({ uri, starter, conversation }: Logged): boolean {
+    const { identity, chats } = this.#services
+    const room = this.#rooms.get(uri)
+    const isMuted = chats.preferences.get(`muted/${chats.of(conversation).key}`)
+    return (
+      room?.ringing === true && starter !== identity.account && !room.settled.includes(identity.account) && !isMuted
+    )
+  }
+
+  #describe(call: Logged): Call {
+    const { uri, conversation, starter, video, started } = call
+    const seat = this.#seat?.uri === uri ? this.#seat : undefined
+    const listed = this.#rooms.get(uri)?.participants ?? seat?.others ?? []
+    // Checked here too, so that a ban drops someone at once, whatever the host has heard.
+    const participants = listed
+      .filter((each) => isCurrentMember(this.#services, conversation, each))
+      .map((each) => ({ ...each, name: conversation.timeline.name(each.account) }))
+    return {
+      uri,
+      conversation: this.#services.chats.of(conversation).main.id,
+      startedBy: starter,
+      started,
+      video,
+      participants,
+      hostOnline: this.#rooms.has(uri),
+      ringing: this.#rings(call) && !this.#seat,
+      session: seat?.session,
+    }
+  }
+
+  async #ask(request: HostRequest, ms = REACH_MS): Promise<void> {
+    const { identity } = this.#services
+    if (hostIn(request.uri) === identity.device) return this.#hosting.handle(identity, request)
+    const host = await this.#visits.reach([hostIn(request.uri)], ms)
+    if (!host) throw hostAway()
+    await this.#questions.ask(host, request)
+  }
+
+  #leave(): void {
+    const { uri } = this.#seat ?? {}
+    this.#seat = undefined
+    this.#lease.cancel()
+    if (!uri) return
+    // If the host does not hear it, it notices that this device has gone.
+    this.#ask({ act: 'leave', uri }, 0).catch(() => {})
+    this.#changed(uri)
+  }
+
+  #hear(room: Room): void {
+    const seat = this.#seat
+    this.#rooms.set(room.uri, room)
+    if (seat?.uri === room.uri) {
+      const isIn = room.participants.some(({ session }) => session === seat.session)
+      if (seat.admitted && !isIn) this.#seat = undefined
+      Object.assign(seat, { admitted: seat.admitted || isIn, others: room.participants })
+    }
+    const conversation = this.#services.conversations.find(conversationIn(room.uri))
+    if (conversation) this.#review(conversation)
+  }
+
+  #review(conversation: Conversation): void {
+    for (const call of this.#log(conversation).values()) {
+      const { uri } = call
+      if (call.ending) this.#rooms.delete(uri)
+      if (
+        this.#seat?.uri === uri &&
+        (!this.#isGoing(call) || this.#services.conversations.find(conversation.id) !== conversation)
+      )
+        this.#leave()
+      else if (this.#seat && this.#seat.uri !== uri && this.#isGoing(call) && this.#rings(call))
+        this.#ask({ act: 'busy', uri }, 0).catch(() => {})
+    }
+    this.#emit({ name: 'call', params: { conversation: this.#services.chats.of(conversation).main.id } })
+  }
+
+  #changed(uri: string): void {
+    const conversation = this.#services.conversations.find(conversationIn(uri))
+    this.#emit({
+      name: 'call',
+      params: { conversation: conversation ? this.#services.chats.of(conversation).main.id : conversationIn(uri) },
+    })
+  }
+
+  #route(sender: Author, signal: CallSignal): void {
+    const { identity, network } = this.#services
+    const { uri, from, to, data, signature } = signal
+    if (hostIn(uri) === identity.device) {
+      const addressee =
+        this.#hosting.participant(uri, from)?.device === sender.device && this.#hosting.participant(uri, to)
+      if (!addressee) return
+      const peer = network.peer(addressee.device)
+      if (peer && !peer.congested) peer.send(signalFrame, signal)
+    } else if (sender.device !== hostIn(uri)) return
+    const call = this.#seat?.uri === uri && this.#seat.session === to && this.#logged(uri)
+    const author = call && this.#describe(call).participants.find(({ session }) => session === from)
+    if (author && isSignedBy(author.device as DeviceId, signalStatement(signal), Buffer.from(signature, 'hex')))
+      this.#emit({ name: 'signal', params: { uri, from, to, data } })
+  }
+}

@@ -1,0 +1,72 @@
+import { promoted } from '../../hooks/change.ts'
+import type { AccountId, CommitId, DeviceId } from '../../hooks/ids.ts'
+import { TYPES } from '../../hooks/payload.ts'
+import type { Author } from '../../hooks/rules.ts'
+import type { CallSummary } from '../api/types.ts'
+import type { Conversation } from '../conversations/conversation.ts'
+
+export type Ending = { duration: number; joined?: string[]; outcome?: CallSummary['outcome'] }
+export type Logged = {
+  uri: string
+  conversation: Conversation
+  commit: CommitId
+  confId: string
+  host: Author
+  starter: AccountId
+  video: boolean
+  started: number
+  ending?: Ending
+}
+
+export const callUri = ({ account, device }: Author, conversation: string, confId: string): string =>
+  `${account}/${device}/${conversation}/${confId}`
+
+/** Its host, whoever started it, an admin, and in a one-to-one chat either. */
+export const mayEnd = ({ host, starter, conversation }: Logged, account: AccountId): boolean =>
+  account === host.account ||
+  account === starter ||
+  conversation.mode === 'one-to-one' ||
+  conversation.history.ledger.graph.promotions.some((change) => promoted(change) === account)
+
+/** The calls in a history, by their address. */
+export function callsIn(conversation: Conversation): Map<string, Logged> {
+  const { table } = conversation.history
+  const calls = new Map<string, Logged>()
+  const commits = table.ofType(TYPES.call).map(({ id, seq, author, fields }) => {
+    const [host, confId] = [
+      { account: fields.uri as AccountId, device: fields.device as DeviceId },
+      String(fields.confId),
+    ]
+    return {
+      id,
+      seq,
+      fields,
+      host,
+      confId,
+      by: table.author(author).account,
+      uri: callUri(host, conversation.id, confId),
+    }
+  })
+  for (const { id, seq, fields, host, confId, by, uri } of commits)
+    if (fields.duration === undefined && !calls.has(uri))
+      calls.set(uri, {
+        uri,
+        conversation,
+        commit: id,
+        confId,
+        host,
+        starter: by,
+        video: fields.video === true,
+        started: table.timeOf(seq),
+      })
+  for (const { fields, by, uri } of commits) {
+    const [call, { duration, joined, outcome }] = [calls.get(uri), fields]
+    if (call && typeof duration === 'number' && mayEnd(call, by))
+      call.ending ??= {
+        duration,
+        joined: Array.isArray(joined) ? joined : undefined,
+        outcome: (['declined', 'busy', 'unanswered'] as const).find((each) => each === outcome),
+      }
+  }
+  return calls
+}

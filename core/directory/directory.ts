@@ -1,0 +1,349 @@
+import { setTimeout } from 'node:timers/promises'
+import { z } from 'zod'
+import type { ConversationId } from '../../hooks/ids.ts'
+import { LIMITS } from '../../hooks/limits.ts'
+import { requireWithin, WaggleError } from '../api/errors.ts'
+import type { directoryMethods } from '../api/methods/community.ts'
+import type { Handlers } from '../api/methods/index.ts'
+import type { Listing } from '../api/types.ts'
+import type { Conversation } from '../conversations/conversation.ts'
+import { searchable } from '../history/words.ts'
+import { isAuthentic, signAs } from '../identity/signed.ts'
+import { dhtKey } from '../internet/keys.ts'
+import type { Rendezvous } from '../internet/rendezvous.ts'
+import { formatLink } from '../membership/link.ts'
+import { Exchange, versionOf } from '../network/exchange.ts'
+import { frameType } from '../network/frames.ts'
+import type { Peer } from '../network/peer.ts'
+import type { Visits } from '../network/visits.ts'
+import type { Emit } from '../notices.ts'
+import type { Services } from '../services.ts'
+import type { Document } from '../store/document.ts'
+import type { Trust } from '../trust/trust.ts'
+import { hex } from '../util/schemas.ts'
+import { Delayed } from '../util/tasks.ts'
+import { cutTo } from '../util/text.ts'
+import { commonVersion, ENTRY_MS, type Entry, entrySchema, entryStatement, VERSIONS } from './entries.ts'
+import { type Bridges, Verifier } from './verifier.ts'
+
+/** The hashes of the topics that the sender follows. */
+export const topicsFrame = frameType('topics', z.object({ topics: z.array(hex.length(64)).max(LIMITS.topics) }))
+
+const HOUR_MS = 3_600_000
+const SKEW_MS = 300_000
+const RETRY_MS = 30_000
+const TICK_MS = 5000
+const CHECKS_AT_ONCE = 4
+/** A first search gives the entries of those who are connected this long to arrive. */
+const FIRST_SEARCH_MS = 1500
+
+const schema = z.object({
+  topics: z.array(z.string()).default([]),
+  entries: z.record(z.string(), z.object({ entry: entrySchema, verified: z.number().optional() })).default({}),
+})
+type Held = z.infer<typeof schema>['entries'][string]
+
+const fold = (text: string): string => searchable(text).toLowerCase().replace(/\s+/g, ' ').trim()
+export const topicKey = (topic: string): string => dhtKey('topic', fold(topic))
+export const entryKey = ({ topic, id, device }: Pick<Entry, 'topic' | 'id' | 'device'>): string =>
+  `${topicKey(topic)}/${id}/${device}`
+
+type Parts = { visits: Visits; rendezvous: Rendezvous; trust: Trust; bridges: Bridges; emit: Emit }
+
+/** Public swarms by name. A device takes part only in the topics that its user has published on, searched or followed. */
+export class Directory {
+  readonly #services: Services
+  readonly #parts: Parts
+  readonly #document: Document<z.infer<typeof schema>>
+  readonly #verifier: Verifier
+  readonly #exchange: Exchange<Entry>
+  readonly #topicsOf = new WeakMap<Peer, Set<string>>()
+  /** When each entry may next be challenged; infinity while it is. */
+  readonly #nextCheck = new WeakMap<Held, number>()
+  readonly #ticking = new Delayed(() => this.#tick())
+
+  constructor(services: Services, parts: Parts) {
+    const { home, network, conversations, stopped, now } = services
+    this.#services = services
+    this.#parts = parts
+    this.#document = home.document('directory', schema)
+    this.#verifier = new Verifier(services, parts.visits, parts.bridges)
+    const follows = (key: string): boolean =>
+      this.#document.data.topics.some((topic) => key.startsWith(topicKey(topic)))
+    this.#exchange = new Exchange(network, {
+      type: 'directory-entry',
+      schema: entrySchema,
+      // Only what was verified here is passed on, so that a forged entry travels one step.
+      offers: (peer) =>
+        this.#held().flatMap(([key, { entry, verified }]) =>
+          verified && this.#topicsOf.get(peer)?.has(key.slice(0, 64))
+            ? [[key, versionOf(entry.issued, entry.signature)]]
+            : [],
+        ),
+      isNews: (key, version) => {
+        const old = this.#find(key)?.entry
+        return !old || version > versionOf(old.issued, old.signature)
+      },
+      wants: (_, key) => follows(key),
+      read: (_, key) => {
+        const record = this.#find(key)?.entry
+        return record && { record }
+      },
+      take: (_, key, entry) => {
+        const old = this.#find(key)
+        const isFresh =
+          entry.issued <= now() + SKEW_MS &&
+          entry.issued + ENTRY_MS > now() &&
+          entry.expires <= entry.issued + ENTRY_MS &&
+          entry.issued > (old?.entry.issued ?? 0)
+        if (key === entryKey(entry) && isFresh && isAuthentic(entry, entryStatement(entry)))
+          this.#keep(entry, old?.entry.account === entry.account ? old.verified : undefined)
+      },
+    })
+    network.connected.on((peer) => this.#document.data.topics.length > 0 && this.#tellTopics(peer))
+    network.on(topicsFrame, (peer, { topics }) => {
+      this.#topicsOf.set(peer, new Set(topics))
+      this.#exchange.review([peer])
+    })
+    parts.rendezvous.extra.push(() => ({
+      announce: this.#document.data.topics.map(topicKey),
+      seek: this.#document.data.topics.map(topicKey),
+    }))
+    network.renewed.on(() => this.#ticking.after(0))
+    conversations.grew.on(
+      ({ state }, { before }) => state !== before && this.#document.data.topics.length > 0 && this.#ticking.after(0),
+    )
+    stopped.on(() => {
+      this.#ticking.close()
+      this.#exchange.close()
+    })
+  }
+
+  readonly api: Handlers<typeof directoryMethods> = {
+    'directory.publish': async ({ conversation: id, name, topic }) => {
+      const { conversations, network } = this.#services
+      const conversation = conversations.writable(id)
+      requireWithin('A name', name, LIMITS.nameBytes)
+      if (conversation.mode !== 'public') throw new WaggleError('not-public', 'Only a public group can be listed.')
+      if (!this.#governs(conversation)) throw new WaggleError('not-admin', 'Only an admin may list a group.')
+      await network.addresses()
+      this.#follow(topic, true)
+      this.#issue(conversation, { name, topic })
+      await this.#document.save()
+    },
+
+    'directory.unpublish': async ({ conversation }) => {
+      for (const { entry } of this.#own()) if (entry.id === conversation) this.#withdraw(entry)
+      await this.#document.save()
+    },
+
+    'directory.follow': async ({ topic, follow }) => {
+      this.#follow(topic, follow)
+      await this.#document.save()
+    },
+
+    'directory.status': () => ({
+      topics: this.#document.data.topics,
+      published: this.#own().map(({ entry: { id, name, topic } }) => ({ id, name, topic })),
+    }),
+
+    'directory.search': async ({ query, topic }) => {
+      const isFirst =
+        (topic !== undefined || this.#document.data.topics.length === 0) && this.#follow(topic ?? 'general', true)
+      for (
+        const until = performance.now() + FIRST_SEARCH_MS;
+        isFirst && performance.now() < until && this.#search(query, topic).length === 0;
+      )
+        await setTimeout(50)
+      return this.#search(query, topic)
+    },
+  }
+
+  #held(): [string, Held][] {
+    return Object.entries(this.#document.data.entries)
+  }
+
+  #find(key: string): Held | undefined {
+    return Object.hasOwn(this.#document.data.entries, key) ? this.#document.data.entries[key] : undefined
+  }
+
+  #own(): Held[] {
+    return this.#held().flatMap(([, held]) =>
+      held.entry.device === this.#services.identity.device && held.entry.expires > held.entry.issued ? [held] : [],
+    )
+  }
+
+  #governs({ state, note, left }: Conversation): boolean {
+    const { account, device } = this.#services.identity
+    return !note.joining && !left && state.admits(account, device) && state.role(account) === 'admin'
+  }
+
+  /** Returns whether that changed anything. */
+  #follow(topic: string, on: boolean): boolean {
+    const { data } = this.#document
+    const others = data.topics.filter((each) => topicKey(each) !== topicKey(topic))
+    requireWithin('A topic', topic, LIMITS.nameBytes)
+    if (on === others.length < data.topics.length) return false
+    if (on && others.length >= LIMITS.topics)
+      throw new WaggleError('too-large', `You can follow ${LIMITS.topics} topics.`)
+    data.topics = on ? [...others, topic] : others
+    if (!on) for (const [key] of this.#held()) if (key.startsWith(topicKey(topic))) delete data.entries[key]
+    for (const peer of this.#services.network.peers()) this.#tellTopics(peer)
+    this.#parts.rendezvous.refresh()
+    this.#changed()
+    this.#exchange.review(undefined, { afresh: true })
+    return true
+  }
+
+  #tellTopics(peer: Peer): void {
+    peer.send(topicsFrame, { topics: this.#document.data.topics.map(topicKey) })
+  }
+
+  #contentOf(conversation: Conversation): Pick<Entry, 'title' | 'description' | 'endpoints'> {
+    const { identity, network } = this.#services
+    const { id, history, profile } = conversation
+    const bridges = this.#parts.bridges(id, history).devices.filter(({ device }) => device !== identity.device)
+    const own = { account: identity.account, device: identity.device, addresses: network.addressesNow().slice(0, 4) }
+    const others = bridges.map(({ account, device }) => ({
+      account,
+      device,
+      addresses: network.book.addresses(device, network.mode).slice(0, 2).sort(),
+    }))
+    return {
+      title: profile.title,
+      description: cutTo(profile.description, LIMITS.titleBytes),
+      endpoints: [own, ...others].slice(0, LIMITS.membersPerLink),
+    }
+  }
+
+  #issue(conversation: Conversation, { name, topic }: Pick<Entry, 'name' | 'topic'>): void {
+    const versions = VERSIONS.map((version) => ({ version, validFrom: 0 }))
+    this.#sign({ id: conversation.id, topic, name, versions, ...this.#contentOf(conversation) }, ENTRY_MS)
+  }
+
+  #withdraw({ id, topic, endpoints }: Entry): void {
+    this.#sign({ id, topic, name: '', title: '', description: '', endpoints, versions: [] }, 0)
+  }
+
+  #sign(
+    content: Pick<Entry, 'id' | 'topic' | 'name' | 'title' | 'description' | 'endpoints' | 'versions'>,
+    lasts: number,
+  ): void {
+    const { identity, now } = this.#services
+    const issued = Math.max(
+      now(),
+      (this.#find(entryKey({ ...content, device: identity.device }))?.entry.issued ?? 0) + 1,
+    )
+    const unsigned = { ...content, issued, expires: issued + lasts }
+    this.#keep({ ...unsigned, ...signAs(identity, entryStatement(unsigned)) }, now())
+  }
+
+  #keep(entry: Entry, verified: number | undefined): void {
+    const { entries } = this.#document.data
+    // When it is full, one that was never verified makes way.
+    const [spare] =
+      this.#held().length >= LIMITS.directoryEntries && !this.#find(entryKey(entry))
+        ? (this.#held().find(([, held]) => !held.verified) ?? [''])
+        : []
+    if (spare === '' && !verified) return
+    if (spare) delete entries[spare]
+    entries[entryKey(entry)] = { entry, verified }
+    this.#changed()
+  }
+
+  #changed(): void {
+    this.#document.saveSoon()
+    this.#exchange.review()
+    this.#ticking.after(0)
+    this.#parts.emit({ name: 'directory', params: {} })
+  }
+
+  #tick(): void {
+    const { conversations, network, onError } = this.#services
+    const now = this.#services.now()
+    if (this.#document.data.topics.length === 0 || network.mode === 'off') return
+    this.#ticking.soon(TICK_MS)
+    for (const { entry } of this.#own()) {
+      const conversation = conversations.find(entry.id)
+      const { title, description, endpoints } = entry
+      if (!conversation || !this.#governs(conversation)) this.#withdraw(entry)
+      else if (
+        now - entry.issued > HOUR_MS ||
+        JSON.stringify(this.#contentOf(conversation)) !== JSON.stringify({ title, description, endpoints })
+      )
+        this.#issue(conversation, entry)
+    }
+    let free =
+      CHECKS_AT_ONCE - this.#held().filter(([, held]) => this.#nextCheck.get(held) === Number.POSITIVE_INFINITY).length
+    for (const [key, held] of this.#held()) {
+      const { entry, verified = 0 } = held
+      const version = commonVersion(entry, now)
+      if (entry.issued + ENTRY_MS < now && delete this.#document.data.entries[key]) this.#changed()
+      else if (
+        version &&
+        entry.expires > now &&
+        now - verified > HOUR_MS &&
+        (this.#nextCheck.get(held) ?? 0) <= now &&
+        free-- > 0
+      )
+        this.#check(held, version).catch(onError)
+    }
+  }
+
+  async #check(held: Held, version: number): Promise<void> {
+    const { now } = this.#services
+    this.#nextCheck.set(held, Number.POSITIVE_INFINITY)
+    const holds = await this.#verifier
+      .verify(held.entry, version)
+      .finally(() => this.#nextCheck.set(held, now() + Math.max(RETRY_MS, (now() - held.entry.issued) / 4)))
+    if (holds) held.verified = now()
+    if (holds) this.#changed()
+    else this.#ticking.after(0)
+  }
+
+  #search(query: string, topic?: string): Listing[] {
+    const { people, conversations } = this.#services
+    const { trust } = this.#parts
+    const [now, words, reach] = [this.#services.now(), fold(query).split(' '), trust.reach()]
+    const found = new Map<ConversationId, Listing>()
+    for (const [key, { entry, verified }] of this.#held().sort(
+      ([, a], [, b]) => (a.verified ?? 0) - (b.verified ?? 0),
+    )) {
+      const { id, name, title, description, endpoints, account } = entry
+      const [version, own] = [commonVersion(entry, now), conversations.find(id)]
+      const isDeposed = own && !own.note.joining && own.state.role(account) !== 'admin'
+      const fits =
+        (topic === undefined || key.startsWith(topicKey(topic))) &&
+        words.every((word) => fold(`${name} ${title} ${description}`).includes(word))
+      if (
+        !verified ||
+        !version ||
+        verified + ENTRY_MS < now ||
+        entry.expires <= now ||
+        isDeposed ||
+        people.isRevoked(entry) ||
+        !fits
+      )
+        continue
+      const { why, paths } = trust.check(account, reach)
+      const vouchers = why === 'vouched' ? paths.flatMap((path) => path.at(-2) ?? []) : []
+      const person = (each: string) => ({ id: each, name: people.shownName(each as Entry['account']) })
+      const link = formatLink({ conversation: id, title: title || name, mode: 'public', via: endpoints })
+      found.set(id, {
+        id,
+        name,
+        title,
+        description,
+        topic: entry.topic,
+        link,
+        verified,
+        version,
+        publisher: person(account),
+        vouchedBy: [...new Set(vouchers)].map(person),
+      })
+    }
+    const rank = ({ name, vouchedBy }: Listing): number =>
+      (fold(name) === fold(query) ? 2 : 0) + Math.sign(vouchedBy.length)
+    return [...found.values()].sort((a, b) => rank(b) - rank(a) || a.name.localeCompare(b.name))
+  }
+}

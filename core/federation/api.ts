@@ -1,0 +1,208 @@
+import { randomBytes } from 'node:crypto'
+import { type AccountId, isObjectId } from '../../hooks/ids.ts'
+import { LIMITS } from '../../hooks/limits.ts'
+import { WaggleError } from '../api/errors.ts'
+import type { federationMethods } from '../api/methods/community.ts'
+import type { Handlers } from '../api/methods/index.ts'
+import type { FederationLink } from '../api/types.ts'
+import type { Conversation } from '../conversations/conversation.ts'
+import type { Files } from '../files/files.ts'
+import { chunksOf } from '../files/sum.ts'
+import type { Visits } from '../network/visits.ts'
+import type { Emit } from '../notices.ts'
+import type { Services } from '../services.ts'
+import { writeNewFile } from '../store/user-files.ts'
+import type { Topology } from '../swarm/topology.ts'
+import { Bridge, notFederated } from './bridge.ts'
+import { Caller } from './caller.ts'
+import { Couriers, RENEWAL_MS } from './couriers.ts'
+import type { Link } from './links.ts'
+import { type Doc, hashOf, YEAR_MS } from './papers.ts'
+import type { Registry } from './registry.ts'
+import { Sharing } from './sharing.ts'
+
+type Parts = { registry: Registry; files: Files; visits: Visits; topology: Topology; emit: Emit }
+
+export function federationApi(
+  services: Services,
+  { registry, files, visits, topology, emit }: Parts,
+): Handlers<typeof federationMethods> {
+  const { conversations, identity, network, people, now } = services
+  const [couriers, sharing] = [new Couriers(services, registry), new Sharing(services, registry)]
+  const caller = new Caller(services, {
+    registry,
+    bridge: new Bridge(services, registry, sharing, files),
+    visits,
+    files,
+  })
+  topology.seekers.push(() => couriers.sought())
+  registry.changed.on(({ id }) => emit({ name: 'federation', params: { conversation: id } }))
+
+  const governed = (id: string): Conversation => {
+    const conversation = conversations.writable(id)
+    if (conversation.mode === 'one-to-one') throw new WaggleError('one-to-one', 'Only groups can be linked.')
+    if (conversation.state.role(identity.account) !== 'admin')
+      throw new WaggleError('not-admin', 'Only an admin may decide on a link.')
+    return conversation
+  }
+  const linkWith = (conversation: Conversation, peer: string): Link => {
+    const link = registry.find(conversation, peer)
+    if (!link) throw notFederated()
+    return link
+  }
+  const requireRoom = (conversation: Conversation, peer: string): void => {
+    const held = registry
+      .committed(conversation)
+      .filter((link) => !link.ended && link.expires > now() && link.peer !== peer)
+    if (new Set(held.map((link) => link.peer)).size >= LIMITS.linksPerSwarm)
+      throw new WaggleError('too-large', `A group can have ${LIMITS.linksPerSwarm} links.`)
+  }
+  const about = ({ id }: Conversation, link: Link) => ({
+    link: link.id,
+    swarm: id,
+    roster: Math.max(0, link.own.length - 1),
+  })
+
+  /** What accepting would sign now: the manifest, a change of bridges, or a renewal. */
+  function awaited(conversation: Conversation, link: Link): Doc | undefined {
+    const { admins } = registry.sideOf(conversation, [])
+    if (!link.agreed && link.expires <= now()) return undefined
+    if (!link.agreed && link.proposed) return link.offer
+    const answers = link
+      .tallies('answer')
+      .filter(({ document }) => document.side.admins.join() === admins.join())
+      .sort((a, b) => (a.hash < b.hash ? -1 : 1))
+    if (!link.agreed)
+      return answers[0]?.document ?? { kind: 'answer', link: link.id, side: registry.sideOf(conversation, [identity]) }
+    if (link.expires - now() < RENEWAL_MS)
+      return { kind: 'renewal', ...about(conversation, link), expires: link.expires + YEAR_MS }
+    return link
+      .tallies('roster')
+      .findLast(
+        ({ document }) =>
+          document.swarm === conversation.id &&
+          document.number === link.own.length &&
+          document.side.admins.join() === admins.join(),
+      )?.document
+  }
+
+  function describe(conversation: Conversation, link: Link): FederationLink {
+    const { peer, agreed, expires, granted, allowed, offer, own, far } = link
+    const document = awaited(conversation, link)
+    const signersOf = (some?: Doc): string[] => [
+      ...((some && link.tallies(some.kind).find(({ hash }) => hash === hashOf(some))?.signers) ?? []),
+    ]
+    const named = (id: AccountId) => ({ id, name: people.shownName(id) })
+    return {
+      ...{ peer, expires, granted, allowed, limits: offer.limits },
+      title: far.at(-1)?.title ?? '',
+      state:
+        expires <= now()
+          ? 'expired'
+          : !agreed
+            ? 'proposed'
+            : couriers.isDegraded(conversation, link)
+              ? 'degraded'
+              : 'active',
+      bridges: own.at(-1)?.bridges ?? [],
+      peerAdmins: (far.length > 0
+        ? link.proposed || agreed
+          ? (far.at(-1)?.admins ?? [])
+          : [...(link.tallies('offer')[0]?.signers ?? [])]
+        : [offer.via]
+      ).map(named),
+      pending: document && {
+        kind: document.kind === 'renewal' ? 'renewal' : document.kind === 'roster' ? 'bridges' : 'link',
+        signers: signersOf(document),
+      },
+      ending: signersOf({ kind: 'end', ...about(conversation, link) }),
+    }
+  }
+
+  return {
+    async 'federation.propose'({ conversation: id, peer, via, grant, ask, limits }) {
+      const conversation = governed(id)
+      if (!isObjectId(peer) || peer === conversation.id)
+        throw new WaggleError(
+          'peer-community-invalid',
+          'Give the id of another group: 40 hex digits, under its technical details.',
+        )
+      const old = registry.find(conversation, peer)
+      if (old?.agreed && old.expires > now())
+        throw new WaggleError(
+          'already-member',
+          'These groups are linked already. To change the terms, end that link first.',
+        )
+      requireRoom(conversation, peer)
+      const [side, asked] = [registry.sideOf(conversation, [identity]), network.meet(via)]
+      await network.book.save()
+      if (old?.proposed && !old.agreed) await registry.sign(conversation, { kind: 'end', ...about(conversation, old) })
+      await registry.sign(conversation, {
+        kind: 'offer',
+        nonce: randomBytes(16).toString('hex'),
+        swarm: conversation.id,
+        peer,
+        via: asked,
+        side,
+        grant: [...new Set(grant)],
+        ask: [...new Set(ask)],
+        limits,
+        expires: now() + YEAR_MS,
+      })
+    },
+
+    async 'federation.accept'({ conversation: id, peer }) {
+      const conversation = governed(id)
+      const link = linkWith(conversation, peer)
+      const document = awaited(conversation, link)
+      if (!link.agreed && !document) throw new WaggleError('federation-expired', 'That proposal has run out.')
+      if (!link.agreed) requireRoom(conversation, peer)
+      if (document)
+        await registry.sign(
+          conversation,
+          document,
+          link.papers.filter(({ seq }) => seq === 0),
+          link.papers.find(({ seq }) => seq === 0)?.cards,
+        )
+    },
+
+    async 'federation.remove'({ conversation: id, peer }) {
+      const conversation = governed(id)
+      const link = linkWith(conversation, peer)
+      if (link.papers[0]?.seq === 0) await registry.dismiss(conversation, link.id)
+      else await registry.sign(conversation, { kind: 'end', ...about(conversation, link) })
+    },
+
+    async 'federation.bridges'({ conversation: id, peer, devices }) {
+      const conversation = governed(id)
+      const link = linkWith(conversation, peer)
+      const bridges = [identity, ...conversation.otherDevices()]
+        .filter(({ device }) => devices.includes(device))
+        .sort((a, b) => (a.device < b.device ? -1 : 1))
+      if (bridges.length < new Set(devices).size)
+        throw new WaggleError('unknown-device', 'A bridge must be a device of a member.')
+      if (!link.agreed) throw new WaggleError('co-signer-insufficient', 'The link must be in force first.')
+      await registry.sign(conversation, {
+        kind: 'roster',
+        link: link.id,
+        swarm: conversation.id,
+        number: link.own.length,
+        side: registry.sideOf(conversation, bridges),
+      })
+    },
+
+    'federation.list'({ conversation: id }) {
+      const conversation = conversations.get(id)
+      return registry.standing(conversation).map((link) => describe(conversation, link))
+    },
+
+    'federation.share': ({ conversation, message, shared }) =>
+      sharing.mark(conversations.writable(conversation), message, shared),
+    async 'federation.call'({ conversation, peer, capability, params, saveAs }) {
+      const answer = await caller.call(conversations.writable(conversation), peer, capability, params)
+      if (!saveAs || !('path' in answer)) return answer
+      await writeNewFile(saveAs, chunksOf(String(answer.path)))
+      return { ...answer, path: saveAs }
+    },
+  }
+}

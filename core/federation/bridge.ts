@@ -1,0 +1,210 @@
+import { z } from 'zod'
+import { TYPES } from '../../hooks/payload.ts'
+import type { Author } from '../../hooks/rules.ts'
+import { WaggleError } from '../api/errors.ts'
+import type { Capability, Message, SharedMessage } from '../api/types.ts'
+import type { Conversation } from '../conversations/conversation.ts'
+import type { Files } from '../files/files.ts'
+import { searchable } from '../history/words.ts'
+import { isAuthentic } from '../identity/signed.ts'
+import { isCurrentMember } from '../presence/members.ts'
+import type { Services } from '../services.ts'
+import { objectId, textUpTo } from '../util/schemas.ts'
+import type { Link } from './links.ts'
+import { type Token, tokenStatement } from './papers.ts'
+import type { Registry } from './registry.ts'
+import type { Sharing } from './sharing.ts'
+
+export const TOKEN_MS = 15 * 60_000
+const SKEW_MS = 5 * 60_000
+const ANSWER_BYTES = 1_000_000
+
+export const notFederated = (): WaggleError => new WaggleError('not-federated', 'These two groups are not linked.')
+
+/** What both ends check first. */
+export function requireInForce(link: Link | undefined, now: number): asserts link is Link {
+  if (!link || link.ended) throw notFederated()
+  if (!link.agreed)
+    throw new WaggleError(
+      'co-signer-insufficient',
+      'More than half of the admins of each group must sign the link first.',
+    )
+  if (link.expires <= now)
+    throw new WaggleError('federation-expired', 'The link has expired. The admins of both groups can renew it.')
+}
+
+const outOfScope = (what: string): WaggleError => new WaggleError('scope-violation', `The link does not allow ${what}.`)
+
+function parsed<Params>(schema: z.ZodType<Params>, params: unknown): Params {
+  const result = schema.safeParse(params)
+  if (!result.success)
+    throw new WaggleError(
+      'invalid-params',
+      `Wrong parameters for that capability: ${result.error.issues[0]?.path.join('.')}.`,
+    )
+  return result.data
+}
+
+/** Serves the other swarm's calls, on a device that this swarm's admins have named. */
+export class Bridge {
+  readonly #services: Services
+  readonly #registry: Registry
+  readonly #sharing: Sharing
+  readonly #files: Files
+  readonly #recent = new Map<string, number[]>()
+  /** The file that each caller was last allowed to fetch. */
+  readonly #passes = new WeakMap<Author, Map<string, Token>>()
+
+  constructor(services: Services, registry: Registry, sharing: Sharing, files: Files) {
+    this.#services = services
+    this.#registry = registry
+    this.#sharing = sharing
+    this.#files = files
+    files.guests.push((peer, conversation, message) => {
+      const token = this.#passes.get(peer)?.get(message)
+      const link =
+        token?.audience === conversation.id && registry.committed(conversation).find(({ id }) => id === token.link)
+      return Boolean(link && !link.ended && link.expires > services.now() && sharing.isShared(conversation, message))
+    })
+  }
+
+  async serve(
+    peer: Author,
+    { token, capability, params }: { token: Token; capability: Capability; params: unknown },
+  ): Promise<unknown> {
+    const [conversation, link] = this.#admit(peer, token)
+    if (!token.scope.includes(capability) || !token.scope.every((each) => link.granted.includes(each)))
+      throw outOfScope(capability)
+    this.#count(link)
+    const { limits } = link.offer
+    const limit = z.number().int().positive().default(Math.min(50, limits.results))
+    const within = <Params extends { limit: number }>(asked: Params): Params => {
+      if (asked.limit > limits.results) throw outOfScope(`more than ${limits.results} results`)
+      return asked
+    }
+    if (capability === 'message.post') {
+      const { body } = parsed(z.object({ body: textUpTo(Number.POSITIVE_INFINITY).min(1) }), params)
+      if (Buffer.byteLength(body) > limits.bodyBytes)
+        throw outOfScope(`a message of more than ${limits.bodyBytes} bytes`)
+      if (conversation.state.role(peer.account) === 'banned')
+        throw new WaggleError('banned', 'You were removed from that group.')
+      const from = { swarm: link.peer, account: token.holder.account, name: token.holder.name }
+      return { id: (await conversation.write({ type: TYPES.text, body, from })).id }
+    }
+    if (capability === 'shared.read') {
+      const { limit: most, before } = within(parsed(z.object({ limit, before: objectId.optional() }), params))
+      const all = this.#sharing.list(conversation)
+      return this.#fitting(
+        conversation,
+        all.slice(0, before ? Math.max(0, all.indexOf(before)) : undefined).reverse(),
+        most,
+        () => true,
+      ).reverse()
+    }
+    if (capability === 'shared.search') {
+      const { limit: most, query } = within(parsed(z.object({ limit, query: z.string().min(1).max(1024) }), params))
+      const wordsOf = (text: string): string =>
+        ` ${searchable(text)
+          .toLowerCase()
+          .replace(/[^\p{L}\p{N}\p{M}]+/gu, ' ')
+          .trim()}`
+      const wanted = query
+        .split(/\s+/)
+        .map(wordsOf)
+        .filter((word) => word !== ' ')
+      const fits = ({ body = '', file }: Message): boolean =>
+        wanted.length > 0 && wanted.every((word) => wordsOf(`${file?.name ?? ''} ${body}`).includes(word))
+      return this.#fitting(conversation, this.#sharing.list(conversation).reverse(), most, fits)
+    }
+    const { message } = parsed(z.object({ message: objectId }), params)
+    const { file } = this.#sharing.isShared(conversation, message) ? conversation.timeline.get(message) : {}
+    if (!file || file.size > limits.fileBytes) throw outOfScope('that file')
+    if (file.state !== 'here') {
+      await this.#files.api['file.fetch']({ conversation: conversation.id, message })
+      throw new WaggleError(
+        'not-downloaded',
+        'The bridge does not have that file yet, and is fetching it. Try again in a while.',
+      )
+    }
+    this.#passes.set(peer, (this.#passes.get(peer) ?? new Map<string, Token>()).set(message, token))
+    return { name: file.name, size: file.size, sum: file.sum, tid: file.tid }
+  }
+
+  #admit(peer: Author, token: Token): [Conversation, Link] {
+    const { conversations, identity, people } = this.#services
+    const now = this.#services.now()
+    const conversation = conversations.find(token.audience)
+    const link =
+      conversation &&
+      this.#registry.committed(conversation).find(({ id, peer: swarm }) => id === token.link && swarm === token.issuer)
+    const isGenuine =
+      token.holder.device === peer.device &&
+      token.holder.account === peer.account &&
+      isAuthentic(token, tokenStatement(token))
+    // The same answer for a swarm that is not here, so that only those who were once let in learn more.
+    if (!conversation || !isGenuine || !link?.far.some(({ admins }) => admins.includes(token.account)))
+      throw link && isGenuine ? this.#unknownAdmin() : notFederated()
+    requireInForce(link, now)
+    const { admins = [], revoked = [] } = link.far.at(-1) ?? {}
+    if (
+      !admins.includes(token.account) ||
+      revoked.includes(token.device) ||
+      people.isRevoked(token) ||
+      people.isRevoked(peer)
+    )
+      throw this.#unknownAdmin()
+    if (token.expires < now - SKEW_MS || token.expires > now + TOKEN_MS + SKEW_MS)
+      throw new WaggleError('federation-expired', 'The token has run out, or one of the two clocks is wrong.')
+    if (!this.#registry.isBridge(link.own.at(-1)) || !isCurrentMember(this.#services, conversation, identity))
+      throw new WaggleError('bridge-unreachable', 'That device is no bridge any more.')
+    return [conversation, link]
+  }
+
+  #unknownAdmin(): WaggleError {
+    return new WaggleError(
+      'peer-community-invalid',
+      'The other group does not know the signer of the token as one of the present admins here.',
+    )
+  }
+
+  #count({ id, offer: { limits } }: Link): void {
+    const now = this.#services.now()
+    const recent = (this.#recent.get(id) ?? []).filter((time) => Math.abs(now - time) < 60_000)
+    if (recent.length >= limits.callsPerMinute)
+      throw new WaggleError(
+        'rate-limited',
+        `The link allows ${limits.callsPerMinute} calls a minute. Try again shortly.`,
+      )
+    this.#recent.set(id, [...recent, now])
+  }
+
+  #fitting(
+    { timeline }: Conversation,
+    ids: readonly string[],
+    most: number,
+    fits: (message: Message) => boolean,
+  ): SharedMessage[] {
+    const found: SharedMessage[] = []
+    let bytes = 0
+    for (const message of ids
+      .values()
+      .map((id) => timeline.get(id))
+      .filter((each) => !each.void && !each.deleted && fits(each))
+      .take(most)) {
+      const { id, author, time, body = '', file } = message
+      // Their own name, and never a nickname that was given them here.
+      const shared = {
+        id,
+        author,
+        authorName: this.#services.people.name(author as Conversation['self']),
+        time,
+        body,
+        file: file && { name: file.name, size: file.size },
+      }
+      bytes += JSON.stringify(shared).length * 3
+      if (bytes > ANSWER_BYTES && found.length > 0) break
+      found.push(shared)
+    }
+    return found
+  }
+}

@@ -1,0 +1,293 @@
+import { z } from 'zod'
+import type { AccountId, DeviceId } from '../../hooks/ids.ts'
+import { LIMITS } from '../../hooks/limits.ts'
+import type { Conversation } from '../conversations/conversation.ts'
+import { frameType } from '../network/frames.ts'
+import type { Peer } from '../network/peer.ts'
+import { connectedMembers, isCurrentMember, sharedWith } from '../presence/members.ts'
+import type { Services } from '../services.ts'
+import { hex, objectId } from '../util/schemas.ts'
+import { Delayed } from '../util/tasks.ts'
+import { type Filed, isGenuine, isMajority, type Link, linkFrom, swarmOf } from './links.ts'
+import { cardsSchema, hashOf, linkOf, type Paper, paperId, paperSchema } from './papers.ts'
+import type { Registry } from './registry.ts'
+
+/** All of one side's papers on a link, the offer first. Never acknowledged, and sent again on each connection. */
+const papersFrame = frameType(
+  'federation-papers',
+  z.object({ to: objectId, papers: z.array(paperSchema).min(1).max(LIMITS.papersPerLink), cards: cardsSchema }),
+)
+/** Between bridges. From a bridge to its own members, `degraded` says what it found. */
+const heartbeatFrame = frameType(
+  'federation-heartbeat',
+  z.object({ to: objectId, link: hex.length(64), answer: z.boolean().optional(), degraded: z.boolean().optional() }),
+)
+
+const HEARTBEAT_MS = 300_000
+const MISSES = 3
+export const RENEWAL_MS = 30 * 86_400_000
+const TICK_MS = 1000
+
+type Pulse = { sent: number; misses: number; degraded: boolean }
+
+/** Carries papers between two swarms, keeps their bridges connected, and signs what needs no decision. */
+export class Couriers {
+  readonly #services: Services
+  readonly #registry: Registry
+  readonly #sent = new WeakMap<Peer, Map<string, number>>()
+  readonly #pulses = new Map<string, Pulse>()
+  readonly #reminded = new Set<string>()
+  readonly #ticking = new Delayed(() => this.#tick())
+
+  constructor(services: Services, registry: Registry) {
+    const { network, sync, conversations, stopped } = services
+    this.#services = services
+    this.#registry = registry
+    registry.changed.on((conversation) => this.#review(conversation))
+    network.connected.on((peer) => {
+      for (const [conversation, link] of this.#all()) this.#deliver(conversation, link, peer)
+    })
+    sync.confirmed.on((conversation, peer) => {
+      for (const link of registry.standing(conversation)) this.#deliver(conversation, link, peer)
+    })
+    network.dialer.want(() => this.#all().flatMap(([, link]) => (this.#carries(link) ? this.#farDevices(link) : [])))
+    network.on(papersFrame, (peer, { to, papers, cards }) =>
+      this.#receive(peer, conversations.find(to), papers, cards).catch(services.onError),
+    )
+    network.on(heartbeatFrame, (peer, { to, link: id, answer, degraded }) => {
+      const conversation = conversations.find(to)
+      const link = conversation && registry.committed(conversation).find((each) => each.id === id)
+      if (!conversation || !link) return
+      if (degraded !== undefined && registry.isBridge(link.own.at(-1), peer) && !registry.isBridge(link.own.at(-1)))
+        this.#setDegraded(conversation, link, degraded)
+      if (degraded !== undefined || !registry.isBridge(link.far.at(-1), peer)) return
+      this.#pulse(conversation, link).misses = 0
+      this.#setDegraded(conversation, link, false)
+      if (!answer) peer.send(heartbeatFrame, { to: link.peer, link: id, answer: true })
+    })
+    stopped.on(() => this.#ticking.close())
+    for (const conversation of conversations.all()) this.#review(conversation)
+  }
+
+  /** The accounts to look for, since no device of theirs may be known. */
+  sought(): AccountId[] {
+    return this.#all().flatMap(([, link]) =>
+      link.proposed && link.far.length === 0 && this.#carries(link) ? [link.offer.via] : [],
+    )
+  }
+
+  isDegraded(conversation: Conversation, link: Link): boolean {
+    return this.#pulses.get(conversation.id + link.id)?.degraded ?? false
+  }
+
+  #all(): [Conversation, Link][] {
+    return this.#services.conversations
+      .all()
+      .flatMap((conversation) =>
+        [...this.#registry.committed(conversation), ...this.#registry.proposals(conversation)].map(
+          (link): [Conversation, Link] => [conversation, link],
+        ),
+      )
+  }
+
+  /** A bridge carries papers, and so does whoever was asked, since nobody else of that swarm is known to the proposers. */
+  #carries(link: Link): boolean {
+    const { identity, now } = this.#services
+    const isAsked = !link.proposed && link.offer.via === identity.account && link.papers.some(({ admins }) => admins)
+    return link.expires + RENEWAL_MS > now() && (isAsked || link.own.some((side) => this.#registry.isBridge(side)))
+  }
+
+  #farDevices(link: Link): DeviceId[] {
+    return link.far.at(-1)?.bridges.map(({ device }) => device) ?? []
+  }
+
+  #review(conversation: Conversation): void {
+    const { network, onError } = this.#services
+    for (const link of [...this.#registry.committed(conversation), ...this.#registry.proposals(conversation)]) {
+      this.#ticking.soon(TICK_MS)
+      for (const { device, addresses } of link.papers.findLast(({ cards }) => cards.length > 0)?.cards ?? [])
+        if (!network.peer(device)) network.learn({ device, addresses })
+      network.dialer.replan()
+      for (const peer of network.peers()) this.#deliver(conversation, link, peer)
+      if (!link.ended) this.#signWhatIsDue(conversation, link).catch(onError)
+    }
+  }
+
+  async #signWhatIsDue(conversation: Conversation, link: Link): Promise<void> {
+    const { identity } = this.#services
+    const [{ state }, { account }, registry] = [conversation, identity, this.#registry]
+    if (!isCurrentMember(this.#services, conversation, identity) || conversation.reportedRemoval) return
+    const roster = link.own.at(-1)
+    if (link.agreed && roster?.admins.includes(account)) {
+      const side = { ...registry.sideOf(conversation, roster.bridges), title: roster.title }
+      if (side.bridges.length > 0 && JSON.stringify(side) !== JSON.stringify(roster))
+        await registry.sign(conversation, {
+          kind: 'roster',
+          link: link.id,
+          swarm: conversation.id,
+          number: link.own.length,
+          side,
+        })
+    }
+    if (link.proposed || roster || state.role(account) !== 'admin') return
+    const answers = link
+      .tallies('answer')
+      .filter(({ document }) => document.side.admins.join() === state.admins().toSorted().join())
+    const [lowest] = answers.toSorted((a, b) => (a.hash < b.hash ? -1 : 1))
+    const carried = answers.find((tally) => isMajority(tally, tally.document.side))
+    if (carried && link.offer.via === account)
+      await registry.sign(conversation, { kind: 'introduction', link: link.id, answer: carried.hash })
+    // Two admins who accepted at once each named their own device as the bridge, and agree on one of the two.
+    else if (!carried && lowest && answers.some(({ signers }) => signers.has(account)))
+      await registry.sign(conversation, lowest.document)
+  }
+
+  #deliver(conversation: Conversation, link: Link, peer: Peer): void {
+    const { identity, network } = this.#services
+    const isFar =
+      link.far.some((side) => this.#registry.isBridge(side, peer)) || (link.proposed && peer.account === link.offer.via)
+    // A proposal that is not in the history yet is shown to the other admins too.
+    const isColleague =
+      link.papers[0]?.seq === 0 &&
+      conversation.state.role(peer.account) === 'admin' &&
+      sharedWith(this.#services, peer, conversation.id)
+    const sent = this.#sent.get(peer) ?? new Map<string, number>()
+    const key = conversation.id + link.id
+    if (this.isDegraded(conversation, link) && isCurrentMember(this.#services, conversation, peer))
+      peer.send(heartbeatFrame, { to: conversation.id, link: link.id, degraded: true })
+    if (!(isColleague || (isFar && this.#carries(link))) || sent.get(key) === link.papers.length) return
+    this.#sent.set(peer, sent.set(key, link.papers.length))
+    const offer = link.papers.filter(({ document }) => document.kind === 'offer')
+    const papers = [
+      ...offer,
+      ...link.papers.filter(
+        ({ document }) =>
+          document.kind !== 'offer' && (isColleague || swarmOf(document, link.offer) === conversation.id),
+      ),
+    ]
+    const bridges = (link.own.at(-1)?.bridges ?? []).map((bridge) => ({
+      ...bridge,
+      addresses: (bridge.device === identity.device
+        ? network.addressesNow()
+        : network.book.addresses(bridge.device, network.mode)
+      ).slice(0, 4),
+    }))
+    peer.send(papersFrame, {
+      to: isColleague ? conversation.id : link.peer,
+      papers: papers.slice(0, LIMITS.papersPerLink).map(({ document, signed }) => ({ document, signed })),
+      cards: isColleague ? (link.papers[0]?.cards ?? []) : bridges,
+    })
+    if (isFar && link.agreed) peer.send(heartbeatFrame, { to: link.peer, link: link.id })
+  }
+
+  /** Nothing is ever answered here, so an outsider learns nothing of a swarm by proposing to it. */
+  async #receive(
+    peer: Peer,
+    conversation: Conversation | undefined,
+    given: Paper[],
+    cards: z.infer<typeof cardsSchema>,
+  ): Promise<void> {
+    const { identity, notices, people, network } = this.#services
+    const offer = given[0]?.document
+    if (
+      !conversation ||
+      offer?.kind !== 'offer' ||
+      !isCurrentMember(this.#services, conversation, identity) ||
+      conversation.mode === 'one-to-one'
+    )
+      return
+    const id = hashOf(offer)
+    const known = this.#registry.committed(conversation).find((link) => link.id === id)
+    const have = new Set(known?.papers.map(paperId))
+    const theirs = given.filter(
+      (paper) =>
+        linkOf(paper.document) === id &&
+        swarmOf(paper.document, offer) !== conversation.id &&
+        !have.has(paperId(paper)) &&
+        isGenuine(paper),
+    )
+    const whole = linkFrom(conversation.id, offer, [
+      ...(known?.papers ?? []),
+      ...theirs.map((paper): Filed => ({ ...paper, seq: 0, byItsSigner: false, cards })),
+    ])
+    // Only what the other side's admins have signed, from one of its bridges, and once it has been introduced.
+    const admins = new Set([offer.via, ...whole.far.flatMap((side) => side.admins)])
+    const papers = theirs.filter(({ signed }) => admins.has(signed.account))
+    const isFar =
+      whole.far.some((side) => this.#registry.isBridge(side, peer)) || (whole.proposed && peer.account === offer.via)
+    const { state } = conversation
+    if (known) {
+      if (!isFar || !this.#carries(known) || whole.far.length === 0) return
+      for (const { device, addresses } of cards) network.learn({ device, addresses }, peer)
+      return this.#registry.file(
+        conversation,
+        papers.slice(0, Math.max(0, 2 * LIMITS.papersPerLink - have.size)),
+        cards,
+      )
+    }
+    const isColleague = state.role(peer.account) === 'admin' && isCurrentMember(this.#services, conversation, peer)
+    const isAsked =
+      isFar &&
+      offer.via === identity.account &&
+      !people.blocked.get(peer.account) &&
+      !state.removal(peer.account, peer.device)
+    if (
+      offer.peer !== conversation.id ||
+      offer.swarm === offer.peer ||
+      state.role(identity.account) !== 'admin' ||
+      !(isAsked || isColleague) ||
+      papers[0]?.document.kind !== 'offer'
+    )
+      return
+    if (isAsked) network.keep(peer)
+    if (await this.#registry.propose(conversation, id, papers, cards))
+      notices.tell({
+        kind: 'federation',
+        conversation: conversation.id,
+        message: `A group that calls itself "${offer.side.title}" proposes a link with "${conversation.profile.title}". See its details.`,
+      })
+  }
+
+  #pulse(conversation: Conversation, link: Link): Pulse {
+    const pulse = this.#pulses.get(conversation.id + link.id) ?? {
+      sent: this.#services.now(),
+      misses: 0,
+      degraded: false,
+    }
+    this.#pulses.set(conversation.id + link.id, pulse)
+    return pulse
+  }
+
+  #setDegraded(conversation: Conversation, link: Link, degraded: boolean): void {
+    const pulse = this.#pulse(conversation, link)
+    if (pulse.degraded === degraded) return
+    pulse.degraded = degraded
+    if (this.#registry.isBridge(link.own.at(-1)))
+      for (const member of connectedMembers(this.#services, conversation))
+        member.send(heartbeatFrame, { to: conversation.id, link: link.id, degraded })
+    this.#registry.changed.emit(conversation)
+  }
+
+  #tick(): void {
+    const { network, notices, identity } = this.#services
+    const now = this.#services.now()
+    for (const [conversation, link] of this.#all().filter(([, { agreed, ended }]) => agreed && !ended)) {
+      this.#ticking.soon(TICK_MS)
+      const phase = `${conversation.id} ${link.id} ${link.expires} ${link.expires <= now}`
+      if (link.expires - now < RENEWAL_MS && !this.#reminded.has(phase) && this.#reminded.add(phase)) {
+        const message = `The link with "${link.far.at(-1)?.title}" ${link.expires <= now ? 'has expired' : 'expires within 30 days'}. The admins of both groups can renew it.`
+        if (conversation.state.role(identity.account) === 'admin')
+          notices.tell({ kind: 'federation', conversation: conversation.id, message })
+        this.#registry.changed.emit(conversation)
+      }
+      const pulse = this.#pulse(conversation, link)
+      const beats = Math.floor((now - pulse.sent) / HEARTBEAT_MS)
+      if (beats < 1 || !this.#registry.isBridge(link.own.at(-1))) continue
+      const peers = this.#farDevices(link).flatMap((device) => network.peer(device) ?? [])
+      // A beat counts as missed until it is answered. With nobody connected, so do those that there was no time to send.
+      Object.assign(pulse, { sent: now, misses: pulse.misses + (peers.length > 0 ? 1 : beats) })
+      for (const peer of peers) peer.send(heartbeatFrame, { to: link.peer, link: link.id })
+      if (pulse.misses >= MISSES + Math.sign(peers.length)) this.#setDegraded(conversation, link, true)
+    }
+  }
+}

@@ -1,0 +1,165 @@
+/** Works out a swarm's links from the papers in its history. The same commits give the same links on every device. */
+import type { z } from 'zod'
+import type { AccountId, ConversationId } from '../../hooks/ids.ts'
+import type { Capability } from '../api/types.ts'
+import type { History } from '../history/history.ts'
+import { isAuthentic } from '../identity/signed.ts'
+import {
+  cardsSchema,
+  type Doc,
+  hashOf,
+  linkOf,
+  type Offer,
+  PAPER,
+  type Paper,
+  paperSchema,
+  paperStatement,
+  type Side,
+  YEAR_MS,
+} from './papers.ts'
+
+/** `admins` are those of this swarm where it was committed, if its signer committed it as one of them. */
+export type Filed = Paper & {
+  seq: number
+  admins?: readonly AccountId[]
+  byItsSigner: boolean
+  cards: z.infer<typeof cardsSchema>
+}
+type Of<Kind> = Extract<Doc, { kind: Kind }>
+/** Who has signed one document. */
+export type Tally<Signed = Doc> = {
+  document: Signed
+  hash: string
+  signers: Set<AccountId>
+  admins: number
+}
+
+export type Link = {
+  id: string
+  offer: Offer
+  peer: ConversationId
+  /** This swarm made the offer. */
+  proposed: boolean
+  /** Every roster of each side, the present one last. Empty for the answering side until an answer has its majority. */
+  own: Side[]
+  far: Side[]
+  /** Both majorities have signed the manifest. */
+  agreed: boolean
+  ended: boolean
+  expires: number
+  /** What the other swarm may do here, and what this one may do there. */
+  granted: Capability[]
+  allowed: Capability[]
+  papers: Filed[]
+  tallies<Kind extends Doc['kind']>(kind: Kind): Tally<Of<Kind>>[]
+}
+
+export const isMajority = ({ signers }: Pick<Tally, 'signers'>, { admins }: Pick<Side, 'admins'>): boolean =>
+  new Set(admins.filter((admin) => signers.has(admin))).size * 2 > new Set(admins).size
+export const isGenuine = ({ document, signed }: Paper): boolean => isAuthentic(signed, paperStatement(document))
+
+/** Which swarm's admins must sign a document. */
+export const swarmOf = (document: Doc, offer: Offer): ConversationId =>
+  'swarm' in document ? document.swarm : offer.peer
+
+export function linkFrom(here: ConversationId, offer: Offer, filed: readonly Filed[]): Link {
+  // A paper of this side counts only as the commit of an admin, so that no member can speak for the swarm.
+  const papers = filed.filter(({ document, admins, byItsSigner }) => {
+    if (swarmOf(document, offer) !== here) return true
+    if (document.kind === 'roster') return byItsSigner
+    return admins !== undefined && (!('side' in document) || document.side.admins.join() === admins.toSorted().join())
+  })
+  const all = new Map<string, Tally>()
+  const complete: Tally[] = []
+  for (const { document, signed, admins } of papers) {
+    const hash = hashOf(document)
+    const tally = all.get(hash) ?? { document, hash, signers: new Set(), admins: Number.POSITIVE_INFINITY }
+    tally.admins = admins?.length ?? tally.admins
+    tally.signers.add(signed.account)
+    all.set(hash, tally)
+    complete.push({ ...tally, signers: new Set(tally.signers) })
+  }
+  const tallies = <Kind extends Doc['kind']>(kind: Kind, from: Iterable<Tally> = all.values()): Tally<Of<Kind>>[] =>
+    [...from].filter(({ document }) => document.kind === kind) as Tally<Of<Kind>>[]
+  // Among rivals the first to have had its majority stands, so that a past majority cannot rewrite what followed it.
+  const rostersOf = (swarm: ConversationId, first: Side | undefined): Side[] => {
+    const rosters: Side[] = []
+    for (let next = first; next; ) {
+      const before: Side = rosters[rosters.push(next) - 1] as Side
+      next = tallies('roster', complete).find(
+        (tally) =>
+          tally.document.swarm === swarm && tally.document.number === rosters.length && isMajority(tally, before),
+      )?.document.side
+    }
+    return rosters
+  }
+  const isIntroduced = ({ hash }: Tally): boolean =>
+    tallies('introduction').some(({ document, signers }) => document.answer === hash && signers.has(offer.via))
+  const answer = tallies('answer', complete).find(
+    (tally) => isMajority(tally, tally.document.side) && isIntroduced(tally),
+  )
+  const [offering, answering] = [rostersOf(offer.swarm, offer.side), rostersOf(offer.peer, answer?.document.side)]
+  const proposed = offer.swarm === here
+  const carries = (tally: Tally<Of<'end' | 'renewal'>>): boolean => {
+    const { swarm, roster } = tally.document
+    const side = (swarm === offer.swarm ? offering : swarm === offer.peer ? answering : [])[roster]
+    return (side !== undefined && isMajority(tally, side)) || (swarm === here && tally.signers.size * 2 > tally.admins)
+  }
+  let { expires } = offer
+  const renews = (swarm: ConversationId): boolean =>
+    tallies('renewal').some(
+      (tally) => tally.document.swarm === swarm && tally.document.expires === expires + YEAR_MS && carries(tally),
+    )
+  while (renews(offer.swarm) && renews(offer.peer)) expires += YEAR_MS
+  return {
+    ...{ id: hashOf(offer), offer, proposed, expires, papers, tallies },
+    peer: proposed ? offer.peer : offer.swarm,
+    own: proposed ? offering : answering,
+    far: proposed ? answering : offering,
+    agreed: answer !== undefined && tallies('offer').some((tally) => isMajority(tally, offer.side)),
+    ended: tallies('end').some(carries),
+    granted: proposed ? offer.grant : offer.ask,
+    allowed: proposed ? offer.ask : offer.grant,
+  }
+}
+
+/** `checked` remembers the commits whose signatures were checked. */
+export function linksIn(
+  here: ConversationId,
+  { table, ledger }: History,
+  checked = new Map<string, boolean>(),
+): Link[] {
+  const filed = table.ofType(PAPER).flatMap(({ id, seq, epoch, author, fields }): Filed[] => {
+    const paper = paperSchema.safeParse(fields).data
+    if (!paper || !checked.set(id, checked.get(id) ?? isGenuine(paper)).get(id)) return []
+    const [state, { account }] = [ledger.state([epoch]), table.author(author)]
+    const byItsSigner = account === paper.signed.account
+    return [
+      {
+        ...paper,
+        seq,
+        byItsSigner,
+        admins: byItsSigner && state.role(account) === 'admin' ? state.admins() : undefined,
+        cards: cardsSchema.safeParse(fields.cards).data ?? [],
+      },
+    ]
+  })
+  return [...Map.groupBy(filed, ({ document }) => linkOf(document)).values()].flatMap((papers) => {
+    const offer = papers.map(({ document }) => document).find((document) => document.kind === 'offer')
+    const link =
+      offer && offer.swarm !== offer.peer && [offer.swarm, offer.peer].includes(here)
+        ? linkFrom(here, offer, papers)
+        : undefined
+    // Only an admin's own signature brings a link into a swarm.
+    return link?.papers.some(({ admins }) => admins !== undefined) ? [link] : []
+  })
+}
+
+/** The bridges of a swarm's links, and the commits that name them. */
+export function bridgesIn(here: ConversationId, history: History): { devices: Side['bridges']; commits: number[] } {
+  const links = linksIn(here, history).filter(({ agreed, ended }) => agreed && !ended)
+  return {
+    devices: links.flatMap(({ own }) => own.at(-1)?.bridges ?? []),
+    commits: links.flatMap(({ papers }) => papers.map(({ seq }) => seq)),
+  }
+}

@@ -1,0 +1,172 @@
+import { z } from 'zod'
+import type { ConversationId } from '../../hooks/ids.ts'
+import { LIMITS } from '../../hooks/limits.ts'
+import type { Author } from '../../hooks/rules.ts'
+import { type Conversation, draft } from '../conversations/conversation.ts'
+import { signAs } from '../identity/signed.ts'
+import type { Services } from '../services.ts'
+import type { Document } from '../store/document.ts'
+import { objectId } from '../util/schemas.ts'
+import { Signal } from '../util/signal.ts'
+import { Serial } from '../util/tasks.ts'
+import { type Link, linkFrom, linksIn } from './links.ts'
+import { cardsSchema, type Doc, PAPER, type Paper, paperId, paperSchema, paperStatement, type Side } from './papers.ts'
+
+/** Proposals that no admin here has signed yet, and that are therefore not in the history. */
+const schema = z.object({
+  proposals: z
+    .record(z.string(), z.object({ conversation: objectId, papers: z.array(paperSchema), cards: cardsSchema }))
+    .default({}),
+  dismissed: z.array(z.string()).default([]),
+})
+type Cards = z.infer<typeof cardsSchema>
+
+const DISMISSED = 200
+
+/** Each conversation's links, and the writing of papers into its history. */
+export class Registry {
+  readonly changed = new Signal<[Conversation]>()
+  readonly #services: Services
+  readonly #inbox: Document<z.infer<typeof schema>>
+  readonly #links = new WeakMap<Conversation, Link[]>()
+  readonly #checked = new Map<string, boolean>()
+  readonly #writes = new Serial()
+
+  constructor(services: Services) {
+    this.#services = services
+    this.#inbox = services.home.document('federation', schema)
+    services.conversations.grew.on((conversation, { commits, revised, before }) => {
+      const hasPapers = commits.length === 0 || commits.some(({ commit }) => commit.payload.type === PAPER)
+      if (hasPapers || revised.size > 0) this.#links.delete(conversation)
+      if ((hasPapers || conversation.state !== before) && this.committed(conversation).length > 0)
+        this.changed.emit(conversation)
+    })
+  }
+
+  /** Those that have ended too. */
+  committed(conversation: Conversation): Link[] {
+    if (conversation.note.joining || conversation.left || conversation.imported) return []
+    const links = this.#links.get(conversation) ?? linksIn(conversation.id, conversation.history, this.#checked)
+    this.#links.set(conversation, links)
+    return links
+  }
+
+  proposals(conversation: Conversation): Link[] {
+    return Object.entries(this.#inbox.data.proposals).flatMap(([id, { conversation: its, papers, cards }]) => {
+      const offer = papers[0]?.document
+      if (
+        its !== conversation.id ||
+        offer?.kind !== 'offer' ||
+        this.committed(conversation).some((link) => link.id === id)
+      )
+        return []
+      return linkFrom(
+        conversation.id,
+        offer,
+        papers.map((paper) => ({ ...paper, seq: 0, byItsSigner: false, cards })),
+      )
+    })
+  }
+
+  /** One for each other swarm: the best that has not ended. */
+  standing(conversation: Conversation): Link[] {
+    const now = this.#services.now()
+    const rank = ({ agreed, expires }: Link): number => (expires <= now ? 0 : agreed ? 2 : 1)
+    const all = [...this.committed(conversation), ...this.proposals(conversation)].filter(({ ended }) => !ended)
+    // When two swarms propose to each other at once, both go on with the same offer.
+    return [
+      ...new Map(
+        all.sort((a, b) => rank(a) - rank(b) || (a.id < b.id ? 1 : -1)).map((link) => [link.peer, link]),
+      ).values(),
+    ]
+  }
+
+  find(conversation: Conversation, peer: string): Link | undefined {
+    return this.standing(conversation).find((link) => link.peer === peer)
+  }
+
+  isBridge(side: Side | undefined, { account, device }: Author = this.#services.identity): boolean {
+    return side?.bridges.some((bridge) => bridge.account === account && bridge.device === device) ?? false
+  }
+
+  /** This swarm as it is now. A bridge that is no member any more gives way to the lowest device of an admin. */
+  sideOf({ state, profile }: Conversation, wanted: readonly Author[]): Side {
+    const admins = state.admins().toSorted()
+    const devices = admins.flatMap((account) =>
+      state
+        .devicesOf(account)
+        .toSorted()
+        .map((device) => ({ account, device })),
+    )
+    const admitted = (some: readonly Author[]): Author[] =>
+      some
+        .filter(({ account, device }) => state.admits(account, device))
+        .map(({ account, device }) => ({ account, device }))
+    const bridges = admitted(wanted).length > 0 ? admitted(wanted) : admitted(devices).slice(0, 1)
+    return {
+      title: profile.title,
+      admins,
+      bridges,
+      revoked: devices
+        .filter(({ account, device }) => state.removal(account, device))
+        .map(({ device }) => device)
+        .slice(0, 200),
+    }
+  }
+
+  /** Commits this account's signature, after the other side's papers that the history lacks. */
+  sign(conversation: Conversation, document: Doc, along: readonly Paper[] = [], cards: Cards = []): Promise<void> {
+    return this.file(
+      conversation,
+      [...along, { document, signed: signAs(this.#services.identity, paperStatement(document)) }],
+      cards,
+    )
+  }
+
+  file(conversation: Conversation, papers: readonly Paper[], cards: Cards): Promise<void> {
+    const { identity, conversations } = this.#services
+    return this.#writes.run(async () => {
+      const have = new Set(this.committed(conversation).flatMap((link) => link.papers.map(paperId)))
+      const fresh = papers.filter((paper) => !have.has(paperId(paper)) && have.add(paperId(paper)))
+      if (fresh.length > 0)
+        await conversations
+          .writable(conversation.id)
+          .history.add((stage) =>
+            fresh.map(({ document, signed }) =>
+              stage.write(
+                draft({ type: PAPER, document, signed, cards: cards.length > 0 ? cards : undefined }),
+                identity,
+              ),
+            ),
+          )
+    })
+  }
+
+  /** Returns whether it is new. */
+  async propose(conversation: Conversation, id: string, papers: Paper[], cards: Cards): Promise<boolean> {
+    const { proposals, dismissed } = this.#inbox.data
+    const old = proposals[id]
+    const waiting = this.proposals(conversation).filter(
+      ({ ended, expires }) => !ended && expires > this.#services.now(),
+    )
+    const all = [
+      ...new Map([...(old?.papers ?? []), ...papers].map((paper) => [paperId(paper), paper])).values(),
+    ].slice(0, LIMITS.papersPerLink)
+    if (dismissed.includes(id) || all.length === old?.papers.length || (!old && waiting.length >= LIMITS.linksPerSwarm))
+      return false
+    for (const [other, its] of Object.entries(proposals))
+      if (its.conversation === conversation.id && !waiting.some((link) => link.id === other)) delete proposals[other]
+    proposals[id] = { conversation: conversation.id as ConversationId, papers: all, cards }
+    await this.#inbox.save()
+    this.changed.emit(conversation)
+    return !old
+  }
+
+  async dismiss(conversation: Conversation, id: string): Promise<void> {
+    const { data } = this.#inbox
+    delete data.proposals[id]
+    data.dismissed = [...data.dismissed, id].slice(-DISMISSED)
+    await this.#inbox.save()
+    this.changed.emit(conversation)
+  }
+}

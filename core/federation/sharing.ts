@@ -1,0 +1,90 @@
+import { z } from 'zod'
+import type { CommitId } from '../../hooks/ids.ts'
+import { LIMITS } from '../../hooks/limits.ts'
+import { TYPES } from '../../hooks/payload.ts'
+import type { Author } from '../../hooks/rules.ts'
+import { WaggleError } from '../api/errors.ts'
+import type { Conversation } from '../conversations/conversation.ts'
+import { inTimelineOrder } from '../history/stage.ts'
+import type { Services } from '../services.ts'
+import { accountId, objectId, textUpTo } from '../util/schemas.ts'
+import { SHARE } from './papers.ts'
+import type { Registry } from './registry.ts'
+
+const origin = z.object({ swarm: objectId, account: accountId, name: textUpTo(LIMITS.nameBytes) })
+
+/** Which messages linked swarms may read, and which came from one. */
+export class Sharing {
+  readonly #services: Services
+  readonly #shared = new WeakMap<Conversation, Set<CommitId>>()
+
+  constructor(services: Services, registry: Registry) {
+    const { conversations } = services
+    this.#services = services
+    conversations.grew.on((conversation, { commits, revised }) => {
+      if (commits.length > 0 && revised.size === 0 && !commits.some(({ commit }) => commit.payload.type === SHARE))
+        return
+      if (this.#shared.delete(conversation)) conversations.redrawn.emit(conversation)
+    })
+    conversations.decorators.push((conversation, message, _, payload) => {
+      if (this.isShared(conversation, message.id)) message.shared = true
+      const from = payload.from !== undefined && origin.safeParse(payload.from).data
+      // Anyone can write the field. It is believed only from a device that has been a bridge to that swarm.
+      const link =
+        from &&
+        registry
+          .committed(conversation)
+          .find(
+            ({ peer, agreed, own }) =>
+              peer === from.swarm &&
+              agreed &&
+              own.some((side) =>
+                registry.isBridge(side, { account: message.author, device: message.device } as Author),
+              ),
+          )
+      if (from && link && !message.edited) message.from = { ...from, swarmTitle: link.far.at(-1)?.title ?? '' }
+    })
+  }
+
+  isShared(conversation: Conversation, message: string): boolean {
+    return this.#marks(conversation).has(message as CommitId)
+  }
+
+  /** In timeline order. */
+  list(conversation: Conversation): string[] {
+    return [...this.#marks(conversation)]
+  }
+
+  async mark(conversation: Conversation, id: string, shared: boolean): Promise<void> {
+    const { account } = this.#services.identity
+    const { type, author, from } = conversation.timeline.get(id)
+    if (type !== TYPES.text && type !== TYPES.file)
+      throw new WaggleError('invalid-params', 'That line is no chat message.')
+    if (from) throw new WaggleError('scope-violation', 'What came over one link cannot be shared over another.')
+    if (author !== account && conversation.state.role(account) !== 'admin')
+      throw new WaggleError('not-author', 'Only its author or an admin can share a message.')
+    await conversation.write({ type: SHARE, message: id, shared })
+  }
+
+  /** The last mark on a message by its author or an admin counts. */
+  #marks(conversation: Conversation): Set<CommitId> {
+    const known = this.#shared.get(conversation)
+    if (known) return known
+    const { table, ledger } = conversation.history
+    const marked = new Map<CommitId, NonNullable<ReturnType<typeof table.find>>>()
+    for (const { author, epoch, fields } of table.ofType(SHARE)) {
+      const [message, { account }] = [table.find(String(fields.message)), table.author(author)]
+      if (
+        !message ||
+        !table.firstListed(message.seq, message.seq) ||
+        (table.author(message.author).account !== account && ledger.state([epoch]).role(account) !== 'admin')
+      )
+        continue
+      if (fields.shared === true) marked.set(message.id, message)
+      else marked.delete(message.id)
+    }
+    const marks = new Set([...marked.values()].sort(inTimelineOrder).map(({ id }) => id))
+    this.#shared.set(conversation, marks)
+    return marks
+  }
+}

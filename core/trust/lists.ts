@@ -1,0 +1,155 @@
+import { z } from 'zod'
+import { isCrl } from '../../hooks/certificates.ts'
+import type { AccountId, DeviceId } from '../../hooks/ids.ts'
+import { LIMITS } from '../../hooks/limits.ts'
+import type { Author } from '../../hooks/rules.ts'
+import type { Table } from '../account/shared.ts'
+import { WaggleError } from '../api/errors.ts'
+import { isAuthentic, signAs } from '../identity/signed.ts'
+import { versionOf } from '../network/exchange.ts'
+import type { Services } from '../services.ts'
+import type { Document } from '../store/document.ts'
+import { Signal } from '../util/signal.ts'
+import { type Attested, type List, listSchema, listStatement, type Opinion, opinionStatement } from './statements.ts'
+
+const schema = z.object({ lists: z.record(z.string(), listSchema).default({}) })
+
+export const keyOf = ({ account, device }: Author): string => `${account}/${device}`
+export const isLater = (fresh: Opinion, old?: Opinion): boolean =>
+  !old || fresh.number > old.number || (fresh.number === old.number && fresh.signature > old.signature)
+
+/** The lists that this device has, by account and device: its own account's in step with its other devices, and the rest cached. */
+export class Lists {
+  readonly changed = new Signal()
+  readonly #services: Services
+  readonly #own: Table<List>
+  readonly #cache: Document<z.infer<typeof schema>>
+  #byAccount: Map<AccountId, List[]> | undefined
+  readonly #opinions = new Map<AccountId, Map<AccountId, Attested>>()
+
+  constructor(services: Services) {
+    const { home, shared, people, identity, onError } = services
+    this.#services = services
+    this.#own = shared.table('trust', listSchema)
+    this.#cache = home.document('trust', schema)
+    this.#own.changed.on((_, remote) => {
+      this.#forget()
+      // What another device has overruled goes, or it would come back if that device were revoked.
+      const mine = this.get(keyOf(identity))?.opinions ?? []
+      if (remote && !identity.isRevoked && this.#standing(mine).length < mine.length)
+        this.#publish(this.#standing(mine)).catch(onError)
+    })
+    people.revocationSeen.on(({ account }) => {
+      this.#forget()
+      const hasSpoken = this.#own.all().length > 0
+      if (account === identity.account && hasSpoken && !identity.isRevoked)
+        this.#publish(this.get(keyOf(identity))?.opinions ?? []).catch(onError)
+    })
+  }
+
+  all(): List[] {
+    return [...this.#own.all().map(([, list]) => list), ...Object.values(this.#cache.data.lists)]
+  }
+
+  get(key: string): List | undefined {
+    return this.#own.get(key) ?? (Object.hasOwn(this.#cache.data.lists, key) ? this.#cache.data.lists[key] : undefined)
+  }
+
+  isNews(key: string, version: string): boolean {
+    const old = this.get(key)
+    return !old || version > versionOf(old.number, old.signature)
+  }
+
+  isRevoked({ account, device }: Author): boolean {
+    const { people } = this.#services
+    return (
+      people.isRevoked({ account, device }) ||
+      this.listsOf(account).some((list) => device in list.crls && !people.isRevoked(list))
+    )
+  }
+
+  listsOf(account: AccountId): List[] {
+    this.#byAccount ??= Map.groupBy(this.all(), (list) => list.account)
+    return this.#byAccount.get(account) ?? []
+  }
+
+  /** An account's last word on each subject, from those of its devices that are not revoked. */
+  opinionsOf(account: AccountId): ReadonlyMap<AccountId, Attested> | undefined {
+    if (this.#opinions.has(account) || this.listsOf(account).length === 0) return this.#opinions.get(account)
+    const opinions = new Map<AccountId, Attested>()
+    for (const { device, certificate, opinions: its } of this.listsOf(account).filter((list) => !this.isRevoked(list)))
+      for (const opinion of its)
+        if (isLater(opinion, opinions.get(opinion.subject)))
+          opinions.set(opinion.subject, { ...opinion, account, device, certificate })
+    this.#opinions.set(account, opinions)
+    return opinions
+  }
+
+  async say(
+    what: Pick<Opinion, 'kind' | 'subject'> & Partial<Pick<Opinion, 'level' | 'reason' | 'expires'>>,
+  ): Promise<void> {
+    const { identity, now } = this.#services
+    identity.requireStanding()
+    const number = Math.max(now(), (this.opinionsOf(identity.account)?.get(what.subject)?.number ?? 0) + 1)
+    const unsigned = { level: 0, reason: '', expires: 0, ...what, number, created: now() }
+    const opinion = {
+      ...unsigned,
+      signature: identity.key.sign(opinionStatement(identity.account, unsigned)).toString('hex'),
+    }
+    const others = this.#standing(this.get(keyOf(identity))?.opinions ?? []).filter(
+      ({ subject }) => subject !== what.subject,
+    )
+    if (others.length >= LIMITS.opinions)
+      throw new WaggleError('too-large', `A device can speak of at most ${LIMITS.opinions} people.`)
+    await this.#publish([...others, opinion])
+  }
+
+  /** Keeps another account's list if it is genuine and newer. Its own signature covers the opinions in it. */
+  take(list: List): void {
+    const { account, number, signature, crls } = list
+    const { lists } = this.#cache.data
+    const hasRoom =
+      keyOf(list) in lists ||
+      (Object.keys(lists).length < LIMITS.trustLists && this.listsOf(account).length < LIMITS.listsPerAccount)
+    if (
+      account === this.#services.identity.account ||
+      !hasRoom ||
+      !this.isNews(keyOf(list), versionOf(number, signature)) ||
+      this.isRevoked(list)
+    )
+      return
+    if (
+      !isAuthentic(list, listStatement(list)) ||
+      !Object.entries(crls).every(([device, crl]) => isCrl(crl, account, device as DeviceId))
+    )
+      return
+    lists[keyOf(list)] = list
+    this.#cache.saveSoon()
+    this.#forget(account)
+  }
+
+  #standing(mine: readonly Opinion[]): Opinion[] {
+    const opinions = this.opinionsOf(this.#services.identity.account)
+    return mine.filter(({ subject, signature }) => opinions?.get(subject)?.signature === signature)
+  }
+
+  #publish(opinions: Opinion[]): Promise<void> {
+    const { identity, now } = this.#services
+    const { account, device, crls } = identity
+    const unsigned = {
+      account,
+      device,
+      number: Math.max(now(), (this.get(keyOf(identity))?.number ?? 0) + 1),
+      opinions,
+      crls,
+    }
+    return this.#own.set(keyOf(identity), { ...unsigned, ...signAs(identity, listStatement(unsigned)) })
+  }
+
+  #forget(account?: AccountId): void {
+    this.#byAccount = undefined
+    if (account) this.#opinions.delete(account)
+    else this.#opinions.clear()
+    this.changed.emit()
+  }
+}

@@ -1,0 +1,240 @@
+import { randomBytes } from 'node:crypto'
+import { z } from 'zod'
+import type { AccountId } from '../../hooks/ids.ts'
+import { LIMITS } from '../../hooks/limits.ts'
+import type { Author } from '../../hooks/rules.ts'
+import type { Table } from '../account/shared.ts'
+import { WaggleError } from '../api/errors.ts'
+import { policyShape } from '../api/methods/trust.ts'
+import type { TrustPolicy, Verdict } from '../api/types.ts'
+import { isAuthentic, signAs } from '../identity/signed.ts'
+import type { Screen } from '../membership/invitations.ts'
+import { Exchange, versionOf } from '../network/exchange.ts'
+import type { Peer } from '../network/peer.ts'
+import { connectedMembers, sharedConversations } from '../presence/members.ts'
+import type { Services } from '../services.ts'
+import type { Document } from '../store/document.ts'
+import { Signal } from '../util/signal.ts'
+import { isLater, keyOf, Lists } from './lists.ts'
+import { type Graph, type Reach, reachOf, verdictOn } from './paths.ts'
+import {
+  type Attested,
+  attestedSchema,
+  listSchema,
+  opinionStatement,
+  type Token,
+  tokenSchema,
+  tokenStatement,
+} from './statements.ts'
+
+const TOKEN_MS = 10 * 60_000
+const REFRESH_MS = 3_600_000
+const MOST_NONCES = 10_000
+const spentSchema = z.object({ nonces: z.record(z.string(), z.number()).default({}) })
+
+/** Local advice on whom to believe. Nothing here has a say in whether a commit is valid. */
+export class Trust implements Screen {
+  readonly changed = new Signal()
+  readonly lists: Lists
+  readonly #services: Services
+  readonly #policy: Table<Partial<TrustPolicy>>
+  readonly #spent: Document<z.infer<typeof spentSchema>>
+
+  constructor(services: Services) {
+    const { shared, home } = services
+    this.#services = services
+    this.lists = new Lists(services)
+    this.#policy = shared.table('trust-policy', z.object(policyShape))
+    this.#spent = home.document('trust-tokens', spentSchema)
+    for (const { changed } of [this.lists, this.#policy]) changed.on(() => this.changed.emit())
+    this.#exchangeLists()
+  }
+
+  get policy(): TrustPolicy {
+    const defaults = {
+      enabled: true,
+      roots: [this.#services.identity.account],
+      blocked: [],
+      depth: 2,
+      paths: 1,
+      level: 50,
+      directOnly: false,
+      skewMs: 300_000,
+      untrusted: 'quiet',
+    }
+    return Object.assign(defaults, ...this.#policy.all().map(([, one]) => one))
+  }
+
+  /** Each field by itself, so that two devices can change different ones. */
+  async setPolicy(changes: Partial<TrustPolicy>): Promise<void> {
+    for (const [name, value] of Object.entries(changes))
+      if (value !== undefined) await this.#policy.set(name, { [name]: value })
+  }
+
+  /** `brought` are vouches from a token. They count where this device has nothing later from their signers. */
+  reach(brought: readonly Attested[] = []): Reach {
+    const { people, now } = this.#services
+    const extra = Map.groupBy(
+      brought.filter((each) => !this.lists.isRevoked(each)),
+      ({ account }) => account,
+    )
+    const graph: Graph = (account) => {
+      const known = this.lists.opinionsOf(account)
+      const later = extra.get(account)?.filter((each) => isLater(each, known?.get(each.subject)))
+      return later ? new Map([...(known ?? []), ...later.map((each) => [each.subject, each] as const)]) : known
+    }
+    const { policy } = this
+    return reachOf(
+      graph,
+      { ...policy, blocked: [...policy.blocked, ...people.blocked.all().map(([account]) => account)] },
+      now(),
+    )
+  }
+
+  check(account: AccountId, reach = this.reach()): Verdict {
+    const { policy } = this
+    return verdictOn(
+      account,
+      reach,
+      this.#services.people.blocked.get(account) ? { ...policy, blocked: [account] } : policy,
+    )
+  }
+
+  /** The vouches for this account, then those for its vouchers, as far as they fit. */
+  token(recipient: AccountId): Token {
+    const { identity, now } = this.#services
+    const accounts = new Set(this.lists.all().map(({ account }) => account))
+    const [chain, subjects] = [[] as Attested[], new Set([identity.account])]
+    for (const subject of subjects)
+      for (const account of accounts) {
+        const vouch = this.lists.opinionsOf(account)?.get(subject)
+        if (chain.length >= LIMITS.vouchesPerToken || account === identity.account || vouch?.kind !== 'vouch') continue
+        if (vouch.expires <= now() || !isAuthentic(vouch, opinionStatement(account, vouch))) continue
+        chain.push(vouch)
+        subjects.add(account)
+      }
+    const unsigned = {
+      account: identity.account,
+      device: identity.device,
+      recipient,
+      nonce: randomBytes(16).toString('hex'),
+      issued: now(),
+      expires: now() + TOKEN_MS,
+      chain,
+    }
+    return { ...unsigned, ...signAs(identity, tokenStatement(unsigned)) }
+  }
+
+  /** Spends a token, with public keys alone, and gives its vouches. */
+  redeem(given: unknown, holder: Pick<Author, 'account'> & Partial<Author>): Attested[] {
+    const refuse = (why: string): never => {
+      throw new WaggleError('bad-token', `That trust token ${why}.`)
+    }
+    const token = tokenSchema.safeParse(given).data ?? refuse('cannot be read')
+    const { account, device, recipient, nonce, issued, expires, chain } = token
+    const [now, { skewMs }, { nonces }] = [this.#services.now(), this.policy, this.#spent.data]
+    if (
+      account !== holder.account ||
+      device !== (holder.device ?? device) ||
+      recipient !== this.#services.identity.account
+    )
+      refuse('was made by or for someone else')
+    if (expires < now - skewMs || issued > now + skewMs || expires - issued > TOKEN_MS) refuse('has run out')
+    if (nonce in nonces) refuse('was used before')
+    if (this.lists.isRevoked(token)) refuse('was made by a revoked device')
+    if (
+      !isAuthentic(token, tokenStatement(token)) ||
+      !chain.every((each) => each.kind === 'vouch' && isAuthentic(each, opinionStatement(each.account, each)))
+    )
+      refuse('is forged')
+    for (const [old, until] of Object.entries(nonces)) if (until < now - skewMs) delete nonces[old]
+    if (Object.keys(nonces).length >= MOST_NONCES) refuse('cannot be taken just now')
+    nonces[nonce] = expires
+    this.#spent.saveSoon()
+    return chain
+  }
+
+  credentials(recipient: AccountId): unknown {
+    const token = this.token(recipient)
+    return token.chain.length > 0 ? token : undefined
+  }
+
+  examine(sender: Author, credentials: unknown): unknown {
+    try {
+      return credentials === undefined ? undefined : this.redeem(credentials, sender)
+    } catch {
+      return undefined
+    }
+  }
+
+  judge(account: AccountId, evidence: unknown): ReturnType<Screen['judge']> {
+    const { conversations, people } = this.#services
+    const { trusted, paths, why } = this.check(account, this.reach(z.array(attestedSchema).safeParse(evidence).data))
+    // Someone in a private conversation with this account is no stranger, unless they were warned against.
+    const isAcquainted = conversations
+      .all()
+      .some(
+        ({ state, note, left }) =>
+          !note.joining &&
+          !left &&
+          state.mode !== 'public' &&
+          state.about(account).length > 0 &&
+          state.isMember(account),
+      )
+    const quiet = !trusted && !(isAcquainted && why !== 'revoked' && why !== 'blocked')
+    return {
+      quiet,
+      drop: quiet && this.policy.untrusted === 'drop',
+      vouchedBy: trusted
+        ? paths.map((path) => path.map((id) => ({ id, name: people.shownName(id as AccountId) })))
+        : [],
+    }
+  }
+
+  #exchangeLists(): void {
+    const services = this.#services
+    const { network, sync, conversations, people, identity, stopped } = services
+    const hears = (peer: Peer): boolean =>
+      (peer.account === identity.account && !people.isRevoked(peer)) || sharedConversations(services, peer).length > 0
+    let horizon: Reach | undefined
+    const exchange = new Exchange(network, {
+      type: 'trust-list',
+      schema: listSchema,
+      offers: (peer) =>
+        (hears(peer) ? this.lists.all() : []).map((list) => [keyOf(list), versionOf(list.number, list.signature)]),
+      isNews: (key, version) => this.lists.isNews(key, version),
+      // Those that the policy can reach, and those of people in a conversation here, whose vouches may go into a token.
+      wants: (peer, key) => {
+        const account = key.slice(0, 64) as AccountId
+        horizon ??= this.reach()
+        const isNear =
+          horizon.distance.has(account) ||
+          conversations.all().some(({ state }) => state.about(account).length > 0 && state.isMember(account))
+        return account !== identity.account && isNear && hears(peer)
+      },
+      read: (peer, key) => {
+        const record = hears(peer) ? this.lists.get(key) : undefined
+        return record && { record }
+      },
+      take: (_, key, list) => (keyOf(list) === key ? this.lists.take(list) : undefined),
+    })
+    this.changed.on(() => {
+      horizon = undefined
+      exchange.review()
+    })
+    network.connected.on((peer) => peer.account === identity.account && exchange.review([peer]))
+    sync.confirmed.on((_, peer) => exchange.review([peer]))
+    conversations.grew.on(
+      (conversation, { before }) =>
+        conversation.state !== before && exchange.review(connectedMembers(services, conversation)),
+    )
+    const hourly = setInterval(() => {
+      horizon = undefined
+      exchange.review(undefined, { afresh: true })
+    }, REFRESH_MS)
+    stopped.on(() => {
+      clearInterval(hourly)
+      exchange.close()
+    })
+  }
+}

@@ -1,0 +1,104 @@
+import { X } from 'lucide-react'
+import { type ReactNode, useState } from 'react'
+import { api } from '../engine/connection.ts'
+import { useAction, useQuery } from '../engine/hooks.ts'
+import { Avatar } from '../parts/Avatar.tsx'
+import { Failure, Form, IconButton, Modal } from '../parts/controls.tsx'
+import { briefly } from '../parts/dates.ts'
+import { isolate, namer, plain, tagOf } from '../parts/names.ts'
+import { strings } from '../strings.ts'
+
+const { directory: words } = strings
+const SHOWN = 100
+
+function Listings({ self, onJoined }: { self: string; onJoined(id: string): void }): ReactNode {
+  const [query, setQuery] = useState('')
+  const { data: found } = useQuery('directory.search', { query }, ['directory', 'trust'])
+  const action = useAction()
+  const name = namer(found?.flatMap(({ publisher, vouchedBy }) => [publisher, ...vouchedBy]) ?? [])
+  return (
+    <>
+      <label>
+        {words.query}
+        <input dir="auto" value={query} onChange={({ target }) => setQuery(target.value)} />
+      </label>
+      <Failure of={action} />
+      <ul className="stack" aria-label={words.found}>
+        {found?.slice(0, SHOWN).map(({ id, name: room, title, description, link, verified, publisher, vouchedBy }) => (
+          <li key={id} className="line">
+            <Avatar id={id} name={room} />
+            <p className="about">
+              <span>
+                <strong>{isolate(room)}</strong> <small>{tagOf(id)}</small>
+              </span>
+              <span>
+                {[title !== room && title, description].flatMap((text) => (text ? isolate(text) : [])).join(' · ')}
+              </span>
+              <small>
+                {words.listed(name(publisher.id), briefly(verified))}{' '}
+                {strings.trust.vouchedBy(
+                  vouchedBy.map((each) => (each.id === self ? strings.trust.you : name(each.id))),
+                )}
+              </small>
+            </p>
+            <button
+              type="button"
+              aria-label={`${words.join} ${plain(room)} ${tagOf(id)}`}
+              onClick={() => action.run(async () => onJoined((await api.call('conversation.join', { link })).id))}
+            >
+              {words.join}
+            </button>
+          </li>
+        ))}
+      </ul>
+      {found?.length === 0 && <p className="muted">{words.nothing}</p>}
+      {found && found.length > SHOWN && <p className="muted">{words.more}</p>}
+    </>
+  )
+}
+
+/** Nothing is asked of anyone until the user follows a topic. */
+export function DirectoryDialog({
+  self,
+  onJoined,
+  onClose,
+}: {
+  self: string
+  onJoined(id: string): void
+  onClose(): void
+}): ReactNode {
+  const topics = useQuery('directory.status', {}, ['directory']).data?.topics
+  const action = useAction()
+  const joined = (id: string): void => {
+    onJoined(id)
+    onClose()
+  }
+  return (
+    <Modal title={words.title} wide onClose={onClose}>
+      {topics?.length === 0 && <p>{words.optIn}</p>}
+      {topics && topics.length > 0 && <Listings self={self} onJoined={joined} />}
+      <h3>{words.topics}</h3>
+      {topics?.map((topic) => (
+        <p key={topic} className="line">
+          <span className="grow">{isolate(topic)}</span>
+          <IconButton
+            icon={X}
+            label={words.unfollow(plain(topic))}
+            onClick={() => action.run(() => api.call('directory.follow', { topic, follow: false }))}
+          />
+        </p>
+      ))}
+      <Failure of={action} />
+      <Form
+        submit={words.follow}
+        plain={topics?.length !== 0}
+        onSubmit={(field) => api.call('directory.follow', { topic: field('topic') || undefined })}
+      >
+        <label>
+          {words.topic}
+          <input name="topic" dir="auto" maxLength={64} placeholder={words.defaultTopic} />
+        </label>
+      </Form>
+    </Modal>
+  )
+}

@@ -1,0 +1,68 @@
+import { readFileSync, writeFileSync } from 'node:fs'
+import { expect, test } from 'vitest'
+import { befriend, group, personInProcess } from '../support/people.ts'
+import { command } from '../support/process.ts'
+import { scratch } from '../support/scratch.ts'
+import { until } from '../support/wait.ts'
+
+async function atTerminal(name) {
+  const someone = await personInProcess(name)
+  const run = async (...args) => {
+    const { out, err, code } = await command(someone.home, args)
+    expect(code, `${args.join(' ')}: ${err}`).toBe(0)
+    return out
+  }
+  const shows = (text, ...args) =>
+    until(async () => (await run(...args)).includes(text), `${args.join(' ')} to show ${text}`)
+  return { ...someone, run, shows, card: (await someone.call('account.info')).card }
+}
+
+test('trust and calls', async () => {
+  const [alice, bob] = await Promise.all(['Alice', 'Bob'].map(atTerminal))
+  const conversation = await group(alice, bob)
+  await befriend(alice, bob)
+  await alice.run('trust', 'vouch', 'Bob', '--level', '60')
+  expect(await alice.run('trust', 'check', 'Bob')).toMatch(/^Trusted.*\n {2}Alice .* → Bob/)
+  expect(await alice.run('trust', 'policy', '--level', '70', '--skew', '1')).toMatch(
+    /enabled +true.*level +70.*skewMs +60000/s,
+  )
+  expect(await alice.run('trust', 'check', 'Bob')).toMatch(/^Not trusted/)
+  await alice.run('trust', 'revoke', 'Bob', 'lost', 'laptop')
+  expect(await alice.run('trust', 'list')).toContain('revoked lost laptop')
+  await alice.run('trust', 'unrevoke', 'Bob')
+  expect((await command(alice.home, ['trust', 'unvouch', 'Bob'])).code).toBe(1)
+  expect((await command(alice.home, ['trust', 'vouch', 'Bob', '--level', 'high'])).code).toBe(2)
+
+  await alice.run('call', 'host', 'Trip', bob.device.slice(0, 8))
+  await until(async () => (await bob.info(conversation)).callHost)
+  await alice.call('call.start', { conversation })
+  await bob.shows('ringing', 'call', 'list')
+  await alice.run('call', 'end', 'Trip')
+  await bob.shows('started a call: missed', 'log', 'Trip')
+})
+
+test('the directory, and linked groups', async () => {
+  const [alice, sam] = await Promise.all(['Alice', 'Sam'].map(atTerminal))
+  await alice.run('create', 'Home')
+  await sam.run('create', 'Street', '--mode', 'public')
+  const [street] = /[0-9a-f]{40}/.exec(await sam.run('federation', 'list', 'Street'))
+  await alice.run('federation', 'propose', 'Home', street, sam.card, '--grant', 'none')
+  await sam.shows('proposed', 'federation', 'list', 'Street')
+  await sam.run('federation', 'accept', 'Street', 'Home')
+  await alice.shows('active', 'federation', 'list', 'Home')
+  await alice.run('federation', 'post', 'Home', 'Street', 'Hello', 'neighbours')
+  expect(await sam.run('log', 'Street')).toMatch(/from Alice .* in Home.*: Hello neighbours/)
+
+  const [path, copy] = [`${scratch()}/rota.txt`, `${scratch()}/copy.txt`]
+  writeFileSync(path, 'Week one')
+  const { id } = await sam.call('file.send', { conversation: street, path })
+  await sam.run('federation', 'share', 'Street', id.slice(0, 8))
+  expect(await alice.run('federation', 'read', 'Home', 'Street', 'rota')).toContain(id)
+  await alice.run('federation', 'fetch', 'Home', 'Street', id, copy)
+  expect(readFileSync(copy, 'utf8')).toBe('Week one')
+
+  await sam.run('directory', 'publish', 'Street', 'Elm Street')
+  await alice.shows('listed by Sam', 'directory', 'search', 'elm')
+  await alice.run('directory', 'join', 'elm street')
+  await until(async () => (await sam.info(street)).memberCount === 2)
+})
