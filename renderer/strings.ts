@@ -63,7 +63,7 @@ export const strings = {
     muted: 'Muted',
     pinned: 'Pinned',
     archived: (n: number) => `Archived (${n.toLocaleString()})`,
-    quiet: (n: number) => `Requests from people nobody vouches for (${n.toLocaleString()})`,
+    quiet: (n: number) => `Not vouched for (${n.toLocaleString()})`,
     new: 'New',
     unread: 'Unread',
     nearby: 'Nearby',

@@ -103,7 +103,8 @@ export class Invitations {
   readonly api: Handlers<typeof requestMethods> = {
     'request.list': () =>
       this.#pending().map(({ id, from, name, mode, received, evidence, profile: { title, description, avatar } }) => {
-        const { quiet, vouchedBy } = this.#screen.judge(from, evidence)
+        const { quiet, vouchedBy: paths } = this.#screen.judge(from, evidence)
+        const vouchedBy = paths.map((path) => path.with(-1, { id: from, name }))
         const lookalike = lookalikesAmong(this.#services, [{ id: from, name }])[from]
         return {
           ...{ id, from, fromName: this.#services.people.currentName(from) || name, mode, received, quiet, vouchedBy },

@@ -5,6 +5,7 @@ import { bridge } from '../engine/bridge.ts'
 import { api } from '../engine/connection.ts'
 import { useConnection, useQuery } from '../engine/hooks.ts'
 import { IconButton } from '../parts/controls.tsx'
+import { plain } from '../parts/names.ts'
 import { strings } from '../strings.ts'
 
 const SHOWN = 2
@@ -33,7 +34,7 @@ export function Banners(): ReactNode {
         .slice(-SHOWN)
         .map((notice) => (
           <p key={keyOf(notice)} className="banner" role="alert">
-            <span>{notice.message}</span>
+            <span>{plain(notice.message)}</span>
             <IconButton icon={X} label={strings.common.dismiss} onClick={() => dismiss(notice)} />
           </p>
         ))}

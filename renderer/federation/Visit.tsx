@@ -72,7 +72,7 @@ export function Visit({
       {messages?.length === 0 && <p className="muted">{words.nothingShared}</p>}
       <ul className="stack">
         {messages?.map(({ id, author, time, body: text, file }) => (
-          <li key={id} className="card">
+          <li key={id} className="card about">
             <small>
               {name(author)} · {briefly(time)}
             </small>

@@ -3,6 +3,7 @@ import { Dialog } from 'radix-ui'
 import { type ReactNode, type SubmitEvent, useState } from 'react'
 import { type Action, useAction } from '../engine/hooks.ts'
 import { strings } from '../strings.ts'
+import { plain as harmless } from './names.ts'
 import { QrCode } from './QrCode.tsx'
 
 export function IconButton({
@@ -24,7 +25,7 @@ export function IconButton({
 export function Failure({ of: { error } }: { of: Pick<Action, 'error'> }): ReactNode {
   return error ? (
     <p className="failure" role="alert">
-      {error}
+      {harmless(error)}
     </p>
   ) : null
 }

@@ -4,6 +4,7 @@ import type { Finding, Settings } from '../../core/api/types.ts'
 import { api } from '../engine/connection.ts'
 import { useAction, useQuery } from '../engine/hooks.ts'
 import { Failure, Options } from '../parts/controls.tsx'
+import { plain } from '../parts/names.ts'
 import { strings } from '../strings.ts'
 
 /** One of the engine's settings, saved as it is changed: a choice if it has `options`, and otherwise a switch. */
@@ -52,7 +53,7 @@ export const Findings = ({ of }: { of: readonly Finding[] }): ReactNode =>
       <div key={message} className="finding" data-level={level}>
         <Icon size={18} role="img" aria-label={strings.network.levels[level]} />
         <p>
-          {message} <span className="muted">{advice}</span>
+          {plain(message)} <span className="muted">{advice}</span>
         </p>
       </div>
     )

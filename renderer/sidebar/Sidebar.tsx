@@ -84,18 +84,18 @@ export function Sidebar({ account, conversations, requests, vouches, selected, s
       </header>
       {/* biome-ignore lint/a11y/noStaticElementInteractions: it only moves the focus among the buttons inside */}
       <div className="scroll" onKeyDown={(event) => moveFocus(event, ':not(details:not([open])) > .row, summary')}>
-        {heard.length > 0 && (
+        {requests.length > 0 && (
           <section aria-label={words.requests}>
             <h2>{words.requests}</h2>
             {requestRows(heard)}
+            {quiet.length > 0 && (
+              <details open={!vouches}>
+                <summary>{words.quiet(quiet.length)}</summary>
+                {requestRows(quiet)}
+              </details>
+            )}
             {conversations.length > 0 && <h2>{words.conversations}</h2>}
           </section>
-        )}
-        {quiet.length > 0 && (
-          <details open={!vouches}>
-            <summary>{words.quiet(quiet.length)}</summary>
-            {requestRows(quiet)}
-          </details>
         )}
         {rows(conversations.filter((each) => !each.archived))}
         {archived.length > 0 && (

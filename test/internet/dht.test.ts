@@ -88,3 +88,36 @@ test('a stock libp2p DHT node, standing in for the public network, is used only 
   for (const each of [alice, bob]) await each.call('network.set', { bootstrap: [address], publicDht: true })
   expect(await bob.texts(await inviteById(alice, bob))).toEqual(['found you'])
 })
+
+test('those who follow a topic meet through the DHT, and so do two bridges after both have moved', async ({ skip }) => {
+  const net = makeInternet() ?? skip('network namespaces cannot be made here')
+  const hosts = [net.site(), net.site(), net.site()].map(([host]) => host)
+  const first = await dweller('First', hosts[2])
+  let [alice, sam] = await Promise.all(['Alice', 'Sam'].map((name, n) => dweller(name, hosts[n], first)))
+  const [home, street] = await Promise.all(
+    [alice, sam].map(async ({ call }) => (await call('conversation.create', { mode: 'public' })).id),
+  )
+  await sam.call('directory.publish', { conversation: street, name: 'Elm Street' })
+  const found = await until(async () => (await alice.call('directory.search', { query: 'elm' }))[0])
+  expect(found.id).toBe(street)
+  for (const each of [alice, sam]) await each.call('directory.follow', { follow: false })
+
+  await alice.call('federation.propose', {
+    conversation: home,
+    peer: street,
+    via: found.publisher.id,
+    grant: [],
+    ask: ['shared.read'],
+  })
+  await until(async () => (await sam.call('federation.list', { conversation: street })).length)
+  await sam.call('federation.accept', { conversation: street, peer: home })
+  const reads = () =>
+    alice.call('federation.call', { conversation: home, peer: street, capability: 'shared.read' }).catch(() => false)
+  await until(reads)
+  await Promise.all([alice, sam].map((each) => each.stop()))
+  for (const host of hosts.slice(0, 2)) host.move()
+  ;[alice, sam] = await Promise.all(
+    [alice, sam].map(({ home }, n) => personInProcess(undefined, { home, host: hosts[n] })),
+  )
+  expect(await until(reads)).toEqual([])
+})

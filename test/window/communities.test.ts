@@ -103,7 +103,7 @@ test('vouching warns first; a request shows its path; a stranger with a borrowed
   await window.open('onerror')
   await window.sees(/Vouched for by .Bob/)
   await window.audit('vouched-request')
-  await window.page.getByText('nobody vouches for (1)').click()
+  await window.page.getByText('Not vouched for (1)').click()
   await window.open(/Bob.*wants to chat/)
   await window.sees('not the person you know by that name')
 

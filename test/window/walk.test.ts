@@ -139,7 +139,7 @@ test.each(['light', 'dark'])(
     await keyboard.press('i')
     await screen('message-details', 'Versions')
     await close()
-    await until(() => page.evaluate(() => document.activeElement.tagName === 'ARTICLE'))
+    await until(() => window.page.evaluate(() => document.activeElement.tagName === 'ARTICLE'))
     await keyboard.press('f')
     await screen('forward', 'Forward to')
     await close()

@@ -1,0 +1,163 @@
+/** What each format version wrote must open, whole, for ever. `WRITE_FIXTURES=1` adds those of a new version. */
+import { execFileSync } from 'node:child_process'
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { HOME_VERSION } from '../../core/store/home.ts'
+import { verify } from '../../core/verify.ts'
+import { befriend, bringIn, engineAt, inStep, linked, PICTURE, person, requestsOf } from '../support/people.ts'
+import { scratch } from '../support/scratch.ts'
+import { until } from '../support/wait.ts'
+
+const FIXTURES = join(import.meta.dirname, '../fixtures/formats')
+const PASSPHRASE = 'only a fixture'
+/** They depend on where and when the home is opened. */
+const PASSING = ['repo', 'path', 'card', 'online', 'relayed', 'pending', 'hostOnline']
+
+async function contentsOf({ call }) {
+  const conversations = (await call('conversation.list')).toSorted((a, b) => a.id.localeCompare(b.id))
+  const contents = { conversations }
+  for (const method of [
+    'account.info',
+    'device.list',
+    'contact.list',
+    'request.list',
+    'settings.get',
+    'trust.policy',
+    'directory.status',
+  ])
+    contents[method] = await call(method)
+  contents.trust = (await call('trust.list')).map(({ id, kind, level }) => ({ id, kind, level }))
+  for (const { id: conversation } of conversations) {
+    const messages = await call('message.list', { conversation })
+    const files = await Promise.all(
+      messages.filter(({ file }) => file).map(({ id }) => call('file.locate', { conversation, message: id })),
+    )
+    contents[conversation] = {
+      messages,
+      files: files.map(({ path }) => readFileSync(path, 'utf8')),
+      members: await call('conversation.members', { conversation }),
+      links: (await call('federation.list', { conversation })).map(({ peer, granted, expires }) => ({
+        peer,
+        granted,
+        expires,
+      })),
+      found: (await call('message.search', { conversation, query: 'cafe' })).length,
+    }
+  }
+  return JSON.parse(JSON.stringify(contents, (name, value) => (PASSING.includes(name) ? undefined : value)))
+}
+
+async function opened(folder, prepare = () => {}) {
+  const home = scratch()
+  execFileSync('tar', ['-xzf', join(folder, 'home.tar.gz'), '-C', home])
+  prepare(home)
+  return engineAt(home, offline)
+}
+const offline = async () => ({
+  addresses: () => [],
+  dial: () => Promise.reject(new Error('There is no network.')),
+  async stop() {},
+})
+
+test.runIf(process.env.WRITE_FIXTURES && !existsSync(join(FIXTURES, `${HOME_VERSION}`)))(
+  'writes fixtures',
+  async () => {
+    const [alice, bob, carla, denys] = await Promise.all(['Alice', 'Bob', 'Carla', 'Denys'].map(person))
+    await alice.call('account.update', { avatar: PICTURE })
+    await alice.say(await befriend(alice, bob), 'Hello Bob')
+    const { id: conversation } = await alice.call('conversation.create', {
+      mode: 'public',
+      title: 'Trip',
+      avatar: PICTURE,
+    })
+    for (const guest of [bob, carla]) await bringIn(conversation, alice, guest)
+    await carla.offline()
+    await carla.say(conversation, 'While being removed')
+    await alice.vote(conversation, 'ban', carla.id)
+    const { id: message } = await alice.say(conversation, 'Cafe at nine')
+    await alice.call('message.edit', { conversation, message, body: 'Café at ten' })
+    await inStep(conversation, alice, bob)
+    await bob.call('message.react', { conversation, message, emoji: '👍' })
+    const path = `${scratch()}/list.txt`
+    writeFileSync(path, 'tent, stove')
+    await alice.call('file.send', { conversation, path })
+    await alice.call('call.end', await alice.call('call.start', { conversation }))
+    const street = await denys.call('conversation.create', { mode: 'invites-only', title: 'Street' })
+    const via = (await denys.call('account.info')).card
+    await alice.call('federation.propose', { conversation, peer: street.id, via, grant: ['shared.read'], ask: [] })
+    await until(() =>
+      denys.call('federation.accept', { conversation: street.id, peer: conversation }).then(
+        () => true,
+        () => false,
+      ),
+    )
+    await until(async () => (await alice.call('federation.list', { conversation }))[0].state === 'active')
+    await alice.call('federation.share', { conversation, message })
+    await denys.call('conversation.invite', { conversation: street.id, who: alice.id })
+    await until(async () => (await requestsOf(alice)).length)
+    const phone = await linked(alice, { name: 'Phone' })
+    await alice.call('device.rename', { device: alice.device, name: 'Laptop' })
+    await until(async () => (await alice.member(conversation, alice.id)).devices.length === 2)
+    await alice.call('device.revoke', { device: phone.device, now: true })
+    await alice.call('trust.vouch', { who: bob.id, level: 80 })
+    await alice.call('trust.policy', { depth: 3 })
+    await alice.call('contact.update', { who: bob.id, nickname: 'Bobby', verified: true })
+    await alice.call('conversation.prefer', { conversation, pinned: true })
+    await alice.call('settings.set', { typing: false, notifications: 'name' })
+    await alice.call('directory.publish', { conversation, name: 'trip' })
+    await bob.call('message.send', { conversation, body: 'Unread', replyTo: message })
+    await inStep(conversation, alice, bob)
+
+    const folder = join(FIXTURES, `${HOME_VERSION}`)
+    mkdirSync(folder, { recursive: true })
+    await alice.call('conversation.export', {
+      conversation,
+      format: 'bundle',
+      path: join(folder, 'conversation.bundle'),
+    })
+    await alice.call('backup.create', { path: join(folder, 'backup'), passphrase: PASSPHRASE, history: true })
+    await alice.stop()
+    execFileSync('tar', [
+      '--owner=0',
+      '--group=0',
+      '--numeric-owner',
+      '-czf',
+      join(folder, 'home.tar.gz'),
+      '-C',
+      alice.home,
+      '.',
+    ])
+    writeFileSync(
+      join(folder, 'expected.txt'),
+      `${JSON.stringify({ conversation, contents: await contentsOf(await opened(folder)) }, undefined, 1)}\n`,
+    )
+  },
+)
+
+test('the present version has fixtures', () => expect(readdirSync(FIXTURES)).toContain(`${HOME_VERSION}`))
+
+test.each(readdirSync(FIXTURES))('a home, a conversation and a backup of version %s open whole', async (version) => {
+  const folder = join(FIXTURES, version)
+  const { conversation, contents } = JSON.parse(readFileSync(join(folder, 'expected.txt'), 'utf8'))
+  const lines = (messages) => messages.map(({ id, body, reactions }) => ({ id, body, reactions }))
+  const said = lines(contents[conversation].messages)
+  expect(said).toContainEqual({
+    id: expect.any(String),
+    body: 'Café at ten',
+    reactions: { '👍': [expect.any(String)] },
+  })
+
+  const engine = await opened(folder)
+  expect(await contentsOf(engine)).toMatchObject(contents)
+  expect((await engine.call('storage.check')).filter(({ level }) => level !== 'ok')).toEqual([])
+  await engine.call('message.send', { conversation, body: 'And it goes on' })
+  const rebuilt = await opened(folder, (home) => rmSync(join(home, 'index.sqlite')))
+  expect(lines(await rebuilt.call('message.list', { conversation }))).toEqual(said)
+
+  expect(lines((await verify(join(folder, 'conversation.bundle'))).messages)).toEqual(said)
+
+  const restored = await engineAt(scratch(), offline)
+  await restored.call('backup.restore', { path: join(folder, 'backup'), passphrase: PASSPHRASE })
+  expect(lines(await restored.call('message.list', { conversation })).slice(0, said.length)).toEqual(said)
+})
