@@ -39,7 +39,7 @@ const [url] = await once(createInterface(engine.stdout as Readable), 'line')
 const browser = await chromium.launch({ executablePath: systemChromium(), args: ['--disable-gpu'] })
 const page = await browser.newPage({ viewport: { width: 1100, height: 740 } })
 await page.goto(url)
-await page.getByRole('navigation').getByText('Long').waitFor()
+await page.getByRole('navigation').getByText('Long', { exact: true }).waitFor()
 
 /** From the click until a frame with the conversation's messages has been painted. */
 const open = (title: string): Promise<number> =>

@@ -43,7 +43,7 @@ export function reachOf(graph: Graph, rules: Rules, now: number): Reach {
   return { distance, vouchers, shunned, depth }
 }
 
-function pathsTo(target: AccountId, { distance, vouchers, depth }: Reach): AccountId[][] {
+function pathsTo(target: AccountId, { distance, vouchers }: Reach, depth: number): AccountId[][] {
   const found: AccountId[][] = []
   const partial = [[target]]
   // Breadth first, so the shortest come first.
@@ -79,7 +79,14 @@ export function verdictOn(target: AccountId, reach: Reach, rules: Rules): Verdic
   if (reach.shunned.has(target))
     return { trusted: false, paths: [], why: rules.blocked.includes(target) ? 'blocked' : 'revoked' }
   if (reach.distance.get(target) === 0) return { trusted: true, paths: [[target]], why: 'root' }
-  const paths = independent(pathsTo(target, reach), Math.max(rules.paths, 3))
+  // A few more than it takes, to show. No two of them can end in the same vouch.
+  const wanted = Math.min(Math.max(rules.paths, 3), reach.vouchers.get(target)?.length ?? 0)
+  let paths: AccountId[][] = []
+  // Longer paths are many times more, and are looked at only while the shorter ones are too few.
+  for (let depth = 1; depth <= reach.depth && paths.length < wanted; depth++) {
+    const found = independent(pathsTo(target, reach, depth), wanted)
+    if (found.length > paths.length) paths = found
+  }
   const trusted = paths.length >= rules.paths
   return { trusted, paths, why: trusted ? 'vouched' : paths.length > 0 ? 'too-few-paths' : 'no-path' }
 }

@@ -20,7 +20,7 @@ export class Leg {
   readonly #parts: Parts
   readonly #connection: RTCPeerConnection
   readonly #watch = setInterval(() => this.#checkPath(), PATH_MS)
-  #sending: { tracks: Tracks; others: number; screen: boolean } | undefined
+  #sending: { tracks: Tracks; others: number; showing: Showing } | undefined
   #steps = Promise.resolve()
 
   constructor(parts: Parts) {
@@ -46,7 +46,7 @@ export class Leg {
   }
 
   send(tracks: Tracks, others: number, showing: Showing): void {
-    this.#sending = { tracks, others, screen: showing.screen }
+    this.#sending = { tracks, others, showing }
     this.#parts.say({ showing })
     this.#next(() => this.#attach())
   }
@@ -83,14 +83,14 @@ export class Leg {
 
   async #attach(): Promise<void> {
     if (!this.#sending) return
-    const { tracks, others, screen } = this.#sending
+    const { tracks, others, showing } = this.#sending
     for (const kind of KINDS) {
       const { sender } = this.#connection.getTransceivers().find(({ receiver }) => receiver.track.kind === kind) ?? {}
       await sender?.replaceTrack(tracks[kind] ?? null)
       const parameters = sender?.getParameters()
       if (kind !== 'video' || !parameters?.encodings[0]) continue
       // Each leg has an encoder of its own, so pictures get smaller as the call gets larger.
-      const scaleResolutionDownBy = screen ? 1 : Math.max(1, Math.sqrt(others / 2))
+      const scaleResolutionDownBy = showing.screen ? 1 : Math.max(1, Math.sqrt(others / 2))
       Object.assign(parameters.encodings[0], { maxBitrate: VIDEO_BITS_PER_SECOND / others, scaleResolutionDownBy })
       await sender?.setParameters(parameters)
     }
@@ -100,6 +100,9 @@ export class Leg {
     if (this.path === 'connected') return
     this.path = 'none'
     if (this.#parts.offers) this.#connection.restartIce()
+    // Signals are lost while the host is out of reach, and an offer that is still open asks for no new one by itself.
+    if (this.#connection.signalingState === 'have-local-offer') this.#next(() => this.#describe())
+    if (this.#sending) this.#parts.say({ showing: this.#sending.showing })
     this.#parts.onChange()
   }
 }

@@ -1,9 +1,9 @@
 import { existsSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
-import { expect, test } from 'vitest'
+import { expect, test, vi } from 'vitest'
 import { startEngine } from '../../core/engine.ts'
-import { deviceIn } from '../support/hostile.ts'
+import { deviceIn, rawPeer } from '../support/hostile.ts'
 import { makeLan } from '../support/namespaces.ts'
 import { bringIn, engineAt, group, inStep, keepApart, person, personInProcess, withAccount } from '../support/people.ts'
 import { rpcProcess } from '../support/process.ts'
@@ -207,4 +207,14 @@ test('a bad call gets a stable code, and changes nothing', async () => {
   await expect(startEngine({ home: alice.home, network: 'off' })).rejects.toMatchObject({ code: 'home-in-use' })
   writeFileSync(join(stranger.home, 'version'), '2')
   await expect(startEngine({ home: stranger.home, network: 'off' })).rejects.toMatchObject({ code: 'newer-home' })
+})
+
+test('a connection outlives the deadline of the dial that made it', async () => {
+  const alice = await person('Alice')
+  const deadline = new AbortController()
+  const timeouts = vi.spyOn(AbortSignal, 'timeout').mockReturnValue(deadline.signal)
+  const raw = await rawPeer('carla/1', alice).finally(() => timeouts.mockRestore())
+  deadline.abort()
+  expect(await raw.settled()).toEqual([])
+  expect(raw.peer.closed).toBe(false)
 })

@@ -6,7 +6,6 @@ import { identify, identifyPush } from '@libp2p/identify'
 import type { Connection, Listener, PeerId, PeerInfo, Upgrader } from '@libp2p/interface'
 import { type KadDHT, kadDHT, type QueryEvent, removePrivateAddressesMapper } from '@libp2p/kad-dht'
 import { type Ping, ping } from '@libp2p/ping'
-import { tcp } from '@libp2p/tcp'
 import { type Multiaddr, multiaddr } from '@multiformats/multiaddr'
 import type { Libp2pOptions } from 'libp2p'
 import { CID } from 'multiformats/cid'
@@ -17,6 +16,7 @@ import { isCredible, isRelayed, reachOf } from '../reach.ts'
 import type { Found, Internet, InternetOptions } from '../transport.ts'
 import { addressesOf, deviceOf, peerOf, withoutPeer } from './ids.ts'
 import type { Node } from './node.ts'
+import { lastingTcp, type Tcp } from './tcp.ts'
 
 const DHT = '/waggle/kad/1.0.0'
 const QUERY_MS = 30_000
@@ -25,7 +25,6 @@ const PUNCH_MS = 5000
 const PUNCH_RETRY_MS = 200
 const [RAW, SHA256] = [0x55, 0x12]
 
-type Tcp = ReturnType<ReturnType<typeof tcp>>
 type Dht = KadDHT & { routingTable: { size: number } }
 
 const cidOf = (key: Buffer): CID => CID.createV1(RAW, digest(SHA256, key))
@@ -53,7 +52,7 @@ export class Libp2pInternet implements Internet {
       kadDHT({ ...init, datastorePrefix: `/${name}`, logPrefix: `libp2p:${name}`, metricsPrefix: `libp2p_${name}` })
     this.config = {
       transports: [
-        (parts: Parameters<ReturnType<typeof tcp>>[0]) => this.#fromKnownPorts(tcp()(parts)),
+        (parts: Parameters<typeof lastingTcp>[0]) => this.#fromKnownPorts(lastingTcp(parts)),
         circuitRelayTransport(),
       ],
       // For connections that only the DHT uses, which have no other heartbeat.

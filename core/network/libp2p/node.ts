@@ -3,7 +3,6 @@ import { yamux } from '@chainsafe/libp2p-yamux'
 import { generateKeyPairFromSeed } from '@libp2p/crypto/keys'
 import type { Connection, Libp2p, Listener, PeerDiscovery, Stream, Upgrader } from '@libp2p/interface'
 import { mdns } from '@libp2p/mdns'
-import { tcp } from '@libp2p/tcp'
 import type { Multiaddr } from '@multiformats/multiaddr'
 import { createLibp2p } from 'libp2p'
 import type { DeviceId } from '../../../hooks/ids.ts'
@@ -14,6 +13,7 @@ import { noiseCrypto } from './cipher.ts'
 import { asDuplex } from './duplex.ts'
 import { addressesOf, deviceOf, peerOf, withoutPeer } from './ids.ts'
 import { race } from './race.ts'
+import { lastingTcp } from './tcp.ts'
 
 const SYNC = '/waggle/sync/1.0.0'
 const CHANNEL = '/waggle/channel/1.0.0'
@@ -51,7 +51,7 @@ export async function startLibp2p(options: TransportOptions): Promise<Transport>
     start: false,
     privateKey: await generateKeyPairFromSeed('Ed25519', key.seed),
     addresses: { listen, announceFilter, appendAnnounce: options.internet?.announce },
-    transports: [tcp()],
+    transports: [lastingTcp],
     connectionEncrypters: [noise(noiseCrypto())],
     streamMuxers: [
       yamux({
