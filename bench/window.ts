@@ -106,18 +106,29 @@ const during = await taken()
 await open('Long')
 await sleep(tiny ? 0 : 10_000)
 const session = await browser.newBrowserCDPSession()
-/** In seconds: every process of the browser, and the engine. Linux only. */
-async function cpu(): Promise<number> {
+/** In seconds, for each kind of process of the browser, and for the engine. Linux only. */
+async function cpu(): Promise<Record<string, number>> {
   const { processInfo } = await session.send('SystemInfo.getProcessInfo')
   const [user = 0, system = 0] = readFileSync(`/proc/${engine.pid}/stat`, 'utf8')
     .replace(/.*\) /, '')
     .split(' ')
     .slice(11, 13)
     .map(Number)
-  return processInfo.reduce((sum, { cpuTime }) => sum + cpuTime, (user + system) / 100)
+  const used: Record<string, number> = {}
+  for (const { type, cpuTime } of [...processInfo, { type: 'engine', cpuTime: (user + system) / 100 }])
+    for (const name of [type, 'all']) used[name] = (used[name] ?? 0) + cpuTime
+  return used
 }
-const before = await cpu()
-await sleep(size.idleMs)
+async function idle(): Promise<object> {
+  const before = await cpu()
+  await sleep(size.idleMs)
+  return Object.fromEntries(
+    Object.entries(await cpu()).map(([name, used]) => [
+      name,
+      round(((used - (before[name] ?? 0)) * 100_000) / size.idleMs),
+    ]),
+  )
+}
 console.log({
   ...size,
   openMs: spread(opens),
@@ -128,7 +139,7 @@ console.log({
     tasksOver50Ms: during.longTasks.length,
     longest: Math.max(0, ...during.longTasks),
   },
-  idlePercentOfACore: round((((await cpu()) - before) * 100_000) / size.idleMs),
+  idlePercentOfACore: await idle(),
 })
 await browser.close()
 process.exit()

@@ -46,6 +46,10 @@ export function exchangeProfiles(services: Services): void {
   const review = (conversation: Conversation, peers = connectedMembers(services, conversation)): void =>
     exchange.review(peers, { afterMs: conversation.large ? 1000 : 30 })
   network.connected.on((peer) => isOwn(peer) && exchange.review([peer]))
+  // A member who was first met far away has not said its name, and may have no profile.
+  sync.confirmed.on(({ timeline }, { account }) => {
+    if (!services.people.name(account)) services.people.noteName(account, timeline.name(account))
+  })
   sync.confirmed.on((conversation, peer) => review(conversation, [peer]))
   conversations.grew.on((conversation, { before }) => conversation.state !== before && review(conversation))
   profiles.changed.on(() => exchange.review())
