@@ -40,7 +40,8 @@ console.log(
 )
 for (const kind of ['Voice', 'Video']) {
   const pages: Page[] = []
-  for (const { home } of people) {
+  // All participants share this machine, and eight with video are more than two cores can connect.
+  for (const { home } of people.slice(0, kind === 'Video' ? 6 : most)) {
     const [url] = await once(createInterface(launch(home, 'ui').stdout as Readable), 'line')
     const page = await browser.newPage({ viewport: { width: 900, height: 600 } })
     await page.goto(url)

@@ -47,8 +47,8 @@ export function exchangeProfiles(services: Services): void {
     exchange.review(peers, { afterMs: conversation.large ? 1000 : 30 })
   network.connected.on((peer) => isOwn(peer) && exchange.review([peer]))
   // A member who was first met far away has not said its name, and may have no profile.
-  sync.confirmed.on(({ timeline }, { account }) => {
-    if (!services.people.name(account)) services.people.noteName(account, timeline.name(account))
+  sync.confirmed.on(({ history }, { account }) => {
+    if (!services.people.name(account)) services.people.noteName(account, history.table.name(account) ?? '')
   })
   sync.confirmed.on((conversation, peer) => review(conversation, [peer]))
   conversations.grew.on((conversation, { before }) => conversation.state !== before && review(conversation))
