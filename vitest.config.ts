@@ -6,6 +6,7 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     testTimeout: 3 * Number(process.env.PATIENCE ?? 60_000),
     hookTimeout: 60_000,
-    maxWorkers: 2,
+    // Many tests spend their time waiting for a network.
+    maxWorkers: 3,
   },
 })

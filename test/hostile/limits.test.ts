@@ -63,6 +63,9 @@ async function branches(count, authors) {
   if (notice) throw new Error(notice.rule)
 }
 
+/** It takes long to gather, so the second trial goes on from the first. */
+const crowd = { story: Story.with([]), size: 1 }
+
 const TRIALS = {
   bodyBytes: (n) => say({ body: x(n) }),
   commitBytes: (n) => say({ payload: { padding: x(n - say({ payload: { padding: '' } }).commit.object.data.length) } }),
@@ -86,8 +89,8 @@ const TRIALS = {
     say({}, story)
   },
   members(n) {
-    const story = Story.with([])
-    for (let at = 1; at < n; at++) {
+    const { story } = crowd
+    for (let at = crowd.size; at < n; crowd.size = ++at) {
       say({ type: 'invite', payload: { uri: randomBytes(32).toString('hex') } }, story)
       for (const [id, { data }] of at % 100 === 0 ? story.objects : [])
         if (data.length > 10_000) story.objects.delete(id)
