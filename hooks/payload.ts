@@ -47,7 +47,10 @@ export function canonicalJson(value: unknown, depth = 0): string {
   if (depth >= LIMITS.jsonDepth) refuse('too-large', `JSON is nested more than ${LIMITS.jsonDepth} deep.`)
   if (Array.isArray(value)) return `[${value.map((item) => canonicalJson(item, depth + 1))}]`
   let fields = ''
-  for (const key of Object.keys(value).sort()) {
+  const keys = Object.keys(value)
+  // Those of a commit that was read are in order already, and sorting even two costs more than all the rest.
+  if (keys.some((key, at) => at > 0 && key < (keys[at - 1] as string))) keys.sort()
+  for (const key of keys) {
     const field = (value as Record<string, unknown>)[key]
     if (field !== undefined) fields += `,${canonicalJson(key)}:${canonicalJson(field, depth + 1)}`
   }

@@ -3,6 +3,7 @@
  * here. Whatever it refuses is put to the runtime, and it is not used at all if it accepts more than the rule allows.
  */
 import { availableParallelism } from 'node:os'
+import { setImmediate } from 'node:timers/promises'
 import {
   type Checker,
   type Claim,
@@ -26,7 +27,7 @@ const ONLY_WITH_COFACTOR = {
 }
 /** So few are checked sooner than another thread could be woken. */
 const FEW = 8
-/** A thread takes 10 MB, and saves half a second in this many checks. Fewer go to the runtime's own threads. */
+/** A thread takes 10 MB, and saves half a second in this many checks. */
 const WORTH_A_THREAD = 20_000
 /** A thread takes as long to start as this many checks do. */
 const BETWEEN_STARTS = 400
@@ -129,11 +130,13 @@ function lotOf(claims: readonly Claim[]): Lot & { records: Uint8Array<ArrayBuffe
 
 export const quickChecker: Checker = async (claims) => {
   if (!quick()) return checkOnThreadPool(claims)
-  if (claims.length <= FEW) return claims.map(({ id, data, signature }) => quickVerdict(id, data, signature))
+  const here = ({ id, data, signature }: Claim): boolean => quickVerdict(id, data, signature)
+  if (claims.length <= FEW) return claims.map(here)
   const thread = threadFor(claims.length)
   const lot = thread && lotOf(claims)
   const accepted = lot && (await thread.run(lot, [lot.records.buffer]).catch(() => undefined))
-  if (!accepted) return checkOnThreadPool(claims)
+  // Handing a check to the runtime's pool takes this thread almost as long as libsodium does to make it.
+  if (!accepted) return setImmediate().then(() => claims.map(here))
   return claims.map(
     ({ id, data, signature }, n) => (accepted[n] && isWellFormed(id, signature)) || isSignedBy(id, data, signature),
   )

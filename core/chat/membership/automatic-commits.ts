@@ -19,6 +19,13 @@ export function resolveMotions(stage: Stage, identity: Identity): void {
   }
 }
 
+/** Adds this device to a conversation that its account is in. */
+function enrol(stage: Stage, identity: Identity): void {
+  const { state } = stage
+  if (state.isMember(identity.account) && !state.accountOf(identity.device) && !identity.isRevoked)
+    stage.write(draft({ type: 'member', action: 'device', uri: identity.device }), identity)
+}
+
 /** The newest commits that do not descend from any ban of this device or its account. */
 function beforeBans({ history, state }: Conversation, { account, device }: Identity): Node[] {
   const bans = [...state.about(account), ...state.about(device)].filter(
@@ -142,8 +149,7 @@ export class AutomaticCommits extends Part<Uses> {
       // The user already said yes, to an invitation that turned out void.
       if (now.role(account) === 'invited' && lastJoin?.kind === 'join' && now.voider(lastJoin))
         stage.write(draft({ type: 'member', action: 'join', uri: account }), identity)
-      else if (now.isMember(account) && !now.accountOf(device))
-        stage.write(draft({ type: 'member', action: 'device', uri: device }), identity)
+      else enrol(stage, identity)
       resolveMotions(stage, identity)
     }
     history.add(write).catch(onError)
@@ -167,6 +173,8 @@ export class AutomaticCommits extends Part<Uses> {
             [first?.account, first?.target].sort().join() === [account, conversation.fetching?.partner].sort().join()
           if (state.mode === 'one-to-one' && !isBetween) return false
           if (state.mode !== conversation.fetching?.mode || state.removal(account, device)) return false
+          // Before any member hears from this device: each word until then would be refused, and call for a proof.
+          enrol(stage, identity)
           if (state.isMember(account)) return true
           const { linkPass } = conversation
           const pass = linkPass && state.role(linkPass.link) === 'invited' ? linkPass : undefined

@@ -1,8 +1,23 @@
 import { Duplex } from 'node:stream'
 import type { Stream } from '@libp2p/interface'
 
+type Yamux = { recvWindow: number; recvWindowCapacity: number; sendWindowUpdate(): void }
+
+/** A small part of the least window, which is 256 KiB. */
+const WORTH_GRANTING = 16 * 1024
+
+/** yamux answers every frame by granting its bytes again, which for short frames doubles what both sides send and wake for. */
+function grantInLumps(stream: Stream): void {
+  const inner = stream as Stream & Yamux
+  const grant = inner.sendWindowUpdate.bind(inner)
+  inner.sendWindowUpdate = () => {
+    if (inner.recvWindow - inner.recvWindowCapacity >= WORTH_GRANTING) grant()
+  }
+}
+
 /** A libp2p stream as a Node stream, with backpressure both ways. Destroying it aborts the stream, unless it has ended. */
 export function asDuplex(stream: Stream, onDestroy?: (error: Error | null) => void): Duplex {
+  grantInLumps(stream)
   let paused = false
   const duplex = new Duplex({
     // Chunks are handed on as they came, rather than copied into larger ones.

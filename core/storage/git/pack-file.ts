@@ -7,6 +7,8 @@ import { PackIndex } from './pack-index.ts'
 type Content = { type: ObjectType; data: Buffer }
 
 const WINDOW_BYTES = 16 * 1024
+/** Room for the rest of an ordinary entry, whose header is read first. */
+const SLACK_BYTES = 2048
 const CACHE_BYTES = 4 * 1024 * 1024
 /** Far above anything valid. It keeps a damaged or hostile file from asking for gigabytes. */
 const LARGEST_OBJECT = 64 * 1024 * 1024
@@ -92,8 +94,10 @@ export class PackFile {
     const end = Math.min(start + length, this.size)
     if (start < this.#window.start || end > this.#window.start + this.#window.bytes.length) {
       this.#file ??= disk.openNow(`${this.stem}.pack`)
-      const bytes = Buffer.allocUnsafe(Math.max(end - start, WINDOW_BYTES))
-      this.#window = { start, bytes: bytes.subarray(0, this.#file.read(bytes, start)) }
+      // A history is also walked from its end, so the window then lies before what is asked for.
+      const from = start < this.#window.start ? Math.min(start, Math.max(0, end + SLACK_BYTES - WINDOW_BYTES)) : start
+      const bytes = Buffer.allocUnsafe(Math.max(end - from, WINDOW_BYTES))
+      this.#window = { start: from, bytes: bytes.subarray(0, this.#file.read(bytes, from)) }
     }
     return this.#window.bytes.subarray(start - this.#window.start)
   }

@@ -45,16 +45,16 @@ export function* packingCommits(
   const objects = new Map<ObjectId, GitObject>()
   const read: ReadObject = (id) => objects.get(id) ?? store.read(id)
   let [count, bytes, rendered] = [0, 0, 0]
-  let last: { id: CommitId; tree: ObjectId } | undefined
   let lastRendered: ObjectId | undefined
   for (const position of commits) {
     if (bytes >= mostBytes || objects.size >= FULL_BATCH.objects || rendered >= RENDERED.bytes) break
     const commit = readAs(read, 'commit', position.id)
     const { tree, parents } = commitLinks(commit)
     const [parent] = parents
-    const parentTree = parent === last?.id ? last?.tree : parent && commitLinks(readAs(read, 'commit', parent)).tree
-    last = { id: position.id, tree }
     const change = ledger.changeAt(position)
+    // By the rules, a plain message has the tree of its only parent.
+    const parentTree =
+      !change && parents.length === 1 ? tree : parent && commitLinks(readAs(read, 'commit', parent)).tree
     const blobs = change ? blobsOf(change).map((id) => readAs(read, 'blob', id)) : []
     if (!trees && change) told[position.id] = change.files
     if (!trees && (change || tree !== parentTree)) {

@@ -78,9 +78,14 @@ export const isOfType = <Type extends Content['type']>(
   ...types: Type[]
 ): content is Extract<Content, { type: Type }> => types.includes(content.type as Type)
 
+/** Nearly every commit: a text and no other field.  */
+export const isPlainText = (fields: { type: string; body?: unknown }): fields is z.infer<typeof text> =>
+  fields.type === TYPES.text && typeof fields.body === 'string' && Object.keys(fields).length === 2
+
 /** Takes any payload that the rules accept. A record is kept wrapped, until `CommitTable.ofType` is given its schema. */
 export function contentOf(payload: Payload): Content {
   const { type } = payload
+  if (isPlainText(payload)) return payload
   if (KNOWN_TYPES.has(type)) return known.safeParse(payload).data ?? { type: UNDISPLAYABLE }
   // As text, which is many times smaller than nested values while its batch waits to be indexed.
   if (isRecord(payload)) return { type, wrapped: JSON.stringify(payload) } as unknown as Other

@@ -58,6 +58,7 @@ type Job = {
 /** A group is cut here, so that the event loop gets a turn and a live push stays well within one batch. */
 const GROUP = { commits: 256, bytes: 2 * 1024 * 1024, ms: 20 }
 const REBUILD_BATCH = 500
+const RECENT_HEADS = 32
 
 /**
  * One conversation's commits: checked by the ledger, kept in the store, and indexed.
@@ -67,6 +68,8 @@ export class History {
   readonly table: CommitTable
   readonly store: Store
   readonly grew = new Signal<[Growth]>()
+  /** These commits are on disk, make these heads, and change no member. They are indexed next, in the same turn. */
+  readonly flushed = new Signal<[commits: readonly Staged[], heads: readonly Node[]]>()
   /** It may run ahead of `state` while a flush is under way. */
   ledger = new Ledger()
   state: State = this.ledger.state([])
@@ -85,6 +88,8 @@ export class History {
   readonly #self: AccountId | undefined
   readonly #dialect: Dialect
   readonly #jobs: Job[] = []
+  /** The heads, and after them those that they replaced last. */
+  #recent: readonly Node[] = []
   #draining: Promise<void> | undefined
   #indexedEpochs = 0
   #indexIsBehind = false
@@ -112,6 +117,7 @@ export class History {
     this.state = this.ledger.state([])
     this.#readDelivered()
     this.flaw = checkpoint.flaw
+    this.#recent = []
     this.#publish(checkpoint.heads)
     this.announcements = new Announcements(this)
 
@@ -155,9 +161,9 @@ export class History {
     return this.#queue(work, false)
   }
 
-  /** Peers mostly name the heads, which are at hand. */
-  find(id: CommitId): Node | undefined {
-    return this.heads.find((head) => head.id === id) ?? this.table.find(id)
+  /** Peers mostly name the heads, or those of a moment ago, which are at hand. */
+  find(id: string): Node | undefined {
+    return this.#recent.find((head) => head.id === id) ?? this.table.find(id)
   }
 
   /** Another account's device has these commits. Returns whether that is news for any own one. */
@@ -244,9 +250,10 @@ export class History {
   async #commit(stage: Stage): Promise<void> {
     let growth: Growth
     try {
-      const heads = stage.heads.toSorted(inTimelineOrder).map(({ id }) => id)
-      await this.store.append({ objects: [...stage.objects.values()], heads })
+      const heads = stage.heads.toSorted(inTimelineOrder)
+      await this.store.append({ objects: [...stage.objects.values()], heads: heads.map(({ id }) => id) })
       this.#indexIsBehind = true
+      if (this.ledger.length === this.#indexedEpochs) this.flushed.emit(stage.commits, heads)
       growth = this.#index(stage)
       this.#indexIsBehind = false
     } catch (error) {
@@ -284,6 +291,7 @@ export class History {
 
   #publish(heads: readonly Node[]): void {
     this.heads = heads.toSorted(inTimelineOrder)
+    this.#recent = [...heads, ...this.#recent.filter((head) => !heads.includes(head)).slice(0, RECENT_HEADS)]
     this.size = heads.reduce((most, { seq }) => Math.max(most, seq), 0)
     this.#indexedEpochs = this.ledger.length
     const state = this.ledger.state([...new Set(heads.map(({ epoch }) => epoch))])

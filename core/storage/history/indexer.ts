@@ -1,6 +1,7 @@
 import { type AccountId, type Change, isRemoval, type Ledger, type State, TYPES } from '../../../hooks/index.ts'
 import type { CommitTable, Node } from './commit-table.ts'
-import { isOfType } from './content.ts'
+import type { Content } from './content.ts'
+import { isOfType, isPlainText } from './content.ts'
 import { Folding } from './folding.ts'
 import { isListed, isRemark, isSaidBy, targetOf } from './kinds.ts'
 import type { Staged } from './stage.ts'
@@ -8,6 +9,15 @@ import type { Staged } from './stage.ts'
 /** A live message this far above the newest line is from a split too, passed on by someone who stayed connected. */
 const LATE_MS = 10_000
 const PLAIN_TEXT = JSON.stringify({ type: TYPES.text })
+
+/** The columns `fields` and `body`. */
+function columnsOf(content: Content): [string | null, string | null] {
+  if (isPlainText(content)) return [null, content.body]
+  if (!isOfType(content, TYPES.text, TYPES.file, TYPES.edit)) return [JSON.stringify(content), null]
+  const { body = null, ...rest } = content
+  const fields = JSON.stringify(rest)
+  return [fields === PLAIN_TEXT ? null : fields, body]
+}
 
 export type Batch = { commits: readonly Staged[]; before: State; after: State; heads: readonly Node[] }
 
@@ -81,26 +91,29 @@ export class Indexer {
     const fromSplit = origin === 'live' ? order < newest - LATE_MS : origin !== 'rebuild' && order < newest
     const late = unread && fromSplit && before.isMember(self)
 
-    const { body: text = null, ...rest } = isOfType(content, TYPES.text, TYPES.file, TYPES.edit)
-      ? content
-      : { body: undefined }
-    const fields = JSON.stringify(text === null ? content : rest)
+    const [fields, body] = columnsOf(content)
     const target = targetOf(content)
     const parents = staged.parents.map((parent) => parent.seq)
     database.run(
-      'INSERT INTO commits VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, NULL, ?, ?)',
-      ...[base + seq, n, Buffer.from(staged.id, 'hex')],
+      'INSERT INTO commits VALUES (?, ?, unhex(?), ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, unhex(?), NULL, NULL, ?, ?)',
+      base + seq,
+      n,
+      staged.id,
       parents.length === 1 && parents[0] === seq - 1 ? null : JSON.stringify(parents),
-      ...[staged.depth, epoch, order, staged.own, seq - staged.floor, author, commit.time],
-      ...[
-        Number(listed),
-        Number(unread),
-        Number(late),
-        voider?.index ?? null,
-        target ? Buffer.from(target, 'hex') : null,
-      ],
-      fields === PLAIN_TEXT ? null : fields,
-      text,
+      staged.depth,
+      epoch,
+      order,
+      staged.own,
+      seq - staged.floor,
+      author,
+      commit.time,
+      Number(listed),
+      Number(unread),
+      Number(late),
+      voider?.index ?? null,
+      target ?? null,
+      fields,
+      body,
     )
   }
 

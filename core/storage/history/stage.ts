@@ -108,8 +108,8 @@ export class Stage {
   ): Steps<Staged[]> {
     const fresh: Staged[] = []
     for (const commit of commits) {
-      // A child of a commit that is new here is new too, which saves asking the index.
-      const surelyNew = commit.parents.some((id) => this.#nodes.has(id)) && !this.#nodes.has(commit.id)
+      // A child of a head, or of a commit that is new here, is new too, which saves asking the index.
+      const surelyNew = commit.parents.some((id) => this.#atHand(id)) && !this.#nodes.has(commit.id)
       if (!surelyNew && this.#find(commit.id)) continue
       const parents = commit.parents.map((id) => {
         const parent = this.#find(id)
@@ -138,8 +138,12 @@ export class Stage {
     return write(draft, this.heads)
   }
 
+  #atHand(id: CommitId): Node | undefined {
+    return this.#nodes.get(id) ?? this.#ground.heads.find((head) => head.id === id)
+  }
+
   #find(id: CommitId): Node | undefined {
-    return this.#nodes.get(id) ?? this.#ground.heads.find((head) => head.id === id) ?? this.#ground.table.find(id)
+    return this.#atHand(id) ?? this.#ground.table.find(id)
   }
 
   #objectsWith(offered?: Offered): Objects {
@@ -152,8 +156,7 @@ export class Stage {
 
   #add(parents: readonly Node[], origin: Origin, accept: () => Accepted): Staged {
     const changesBefore = this.#ground.ledger.graph.changes.length
-    const accepted = accept()
-    const { id, depth, epoch, commit, account } = accepted
+    const { id, depth, epoch, commit, account, change, objects } = accept()
     const seq = this.#ground.size + this.commits.length + 1
     // The author's clock places it among concurrent commits, but can never put it above a parent.
     const order = Math.max(commit.time * 1000, ...parents.map((parent) => parent.order + 1))
@@ -161,10 +164,15 @@ export class Stage {
     const others = this.heads.filter((head) => !commit.parents.includes(head.id))
     const floor = others.length === 0 ? seq : Math.max(0, ...parents.map((parent) => parent.floor))
     const node = { id, depth, epoch, seq, order, own, floor }
-    const content = contentOf(commit.payload)
     const staged = {
-      ...accepted,
-      content,
+      id,
+      depth,
+      epoch,
+      commit,
+      account,
+      change,
+      objects,
+      content: contentOf(commit.payload),
       seq,
       order,
       own,
@@ -178,7 +186,7 @@ export class Stage {
     this.commits.push(staged)
     this.#nodes.set(id, node)
     this.heads = [...others, node]
-    for (const object of [...accepted.objects.filter((each) => !this.#ground.store.has(each.id)), commit.object]) {
+    for (const object of [...objects.filter((each) => !this.#ground.store.has(each.id)), commit.object]) {
       this.bytes += this.#weigh(object)
       this.objects.set(object.id, object)
     }

@@ -6,7 +6,7 @@ import { FORMAT_VERSION, isObjectId, Ledger, MODES } from '../../../hooks/index.
 import { FLAWED, messageOf, WaggleError } from '../../api/index.ts'
 import { objectId, Part, SerialByKey, Signal } from '../../base/index.ts'
 import type { Identity, People } from '../../identity/index.ts'
-import type { Dialect, Growth, Home } from '../../storage/index.ts'
+import type { Dialect, Growth, Home, Node, Staged } from '../../storage/index.ts'
 import { CommitTable, Database, disk, History, isCorruption, Repository } from '../../storage/index.ts'
 import { Conversation, type Decorator, draft, type Marker, type Place } from './conversation.ts'
 import type { Before, Fetch, Note, Unsent } from './phase.ts'
@@ -33,6 +33,8 @@ function hasLostCommits(repository: Repository, table: CommitTable, self: Accoun
 /** Every conversation on this device: opening, starting and erasing them. */
 export class Conversations extends Part<Uses> {
   readonly grew = new Signal<[Conversation, Growth]>(this.uses.onError)
+  /** Commits that change no member are on disk, and can be sent. It comes before `grew`. */
+  readonly flushed = new Signal<[Conversation, commits: readonly Staged[], heads: readonly Node[]]>(this.uses.onError)
   /** Its members or its profile changed. It comes after `grew`. */
   readonly regrouped = new Signal<[Conversation]>(this.uses.onError)
   /** It appeared or went, or something about it changed that is not in its history. */
@@ -395,6 +397,7 @@ export class Conversations extends Part<Uses> {
     this.#notes.data.notes[id] = note
     if (conversation.isArchive) return this.#archives.set(id, conversation).get(id) as Conversation
     repository.onDamage = (why) => this.damaged.emit(id, why)
+    history.flushed.on((commits, heads) => this.flushed.emit(conversation, commits, heads))
     history.grew.on((growth) => {
       this.grew.emit(conversation, growth)
       if (conversation.state !== growth.before) this.regrouped.emit(conversation)

@@ -102,10 +102,9 @@ export class Topology extends Part<Uses> {
       const said = ensure(this.#spare, peer, () => ({}))
       const swarms = this.#largeSwarmsOf(peer.device)
       const unwanted = swarms.length > 0 && !network.dialer.wanted.has(peer.device)
-      const busy =
-        performance.now() - peer.since < GRACE_MS || peer.uses.size > 0 || swarms.some((swarm) => sync.isBehind(swarm))
-      const spare = unwanted && !busy
-      if (unwanted && busy) this.#pruning.soon(GRACE_MS)
+      const isFresh = performance.now() - peer.since < GRACE_MS
+      const spare = unwanted && !isFresh && peer.uses.size === 0 && !swarms.some((swarm) => sync.isBehind(swarm))
+      if (unwanted && !spare) this.#pruning.soon(GRACE_MS)
       if (spare && said.there) peer.close()
       else if (spare !== (said.here ?? false)) peer.send(spareFrame, { spare })
       said.here = spare

@@ -22,7 +22,8 @@ const BULK = 200
 /** An answer may repeat what is here, but one that goes on for this many commits more than all of it is endless. */
 const IDLE_COMMITS = 50
 
-export const headIds = ({ heads }: History): CommitId[] => heads.slice(-LIMITS.headsPerFrame).map(({ id }) => id)
+export const headIds = ({ heads }: Pick<History, 'heads'>): CommitId[] =>
+  heads.slice(-LIMITS.headsPerFrame).map(({ id }) => id)
 
 /** The heads, and older commits at doubling distances: the answer then repeats no more than this side is ahead. */
 function summary(history: History): CommitId[] {

@@ -1,6 +1,6 @@
 import type { CommitId, DeviceId } from '../../../hooks/index.ts'
 import { ensure } from '../../base/index.ts'
-import { packCommits } from '../../storage/index.ts'
+import { type Node, packCommits } from '../../storage/index.ts'
 import type { Conversation } from '../conversations/conversation.ts'
 import { bucketsOf } from './buckets.ts'
 import type { Channel, Channels } from './channel.ts'
@@ -31,7 +31,12 @@ export class Forwarding {
   }
 
   /** `depth` is how many leading bits the devices that this one must serve share with it. Returns who was served. */
-  push(conversation: Conversation, commits: readonly { id: CommitId; epoch: number }[], depth?: number): Set<Channel> {
+  push(
+    conversation: Conversation,
+    commits: readonly { id: CommitId; epoch: number }[],
+    { depth, heads = conversation.history.heads }: { depth?: number; heads?: readonly Node[] } = {},
+  ): Set<Channel> {
+    if (commits.length === 0) return new Set()
     const { id, history, large } = conversation
     const ready = this.#channels
       .of(conversation)
@@ -42,11 +47,12 @@ export class Forwarding {
             channel && shared >= (depth ?? 0) ? [{ channel, depth: shared + 1 }] : [],
           )
         : ready.map((channel) => ({ channel }))
-    if (targets.length === 0 || commits.length === 0) return new Set()
-    const [{ pack, count }, heads] = [packCommits(history, commits, PUSH_BYTES), headIds(history)]
+    if (targets.length === 0) return new Set()
+    const { pack, count } = packCommits(history, commits, PUSH_BYTES)
     if (count < commits.length) return new Set()
     const served = targets.filter(({ channel }) => channel.peer.carries(pack))
-    for (const { channel, depth } of served) channel.peer.send(pushFrame, { conversation: id, heads, depth }, pack)
+    for (const { channel, depth } of served)
+      channel.peer.send(pushFrame, { conversation: id, heads: headIds({ heads }), depth }, pack)
     return new Set(served.map(({ channel }) => channel))
   }
 
@@ -60,15 +66,16 @@ export class Forwarding {
   resume(conversation: Conversation): void {
     const memory = this.#memory.get(conversation)
     if (!memory) return
-    const { table, size } = conversation.history
+    const { history } = conversation
+    const { size } = history
     const { forwarded } = memory
     memory.waiting = memory.waiting.filter(({ commits, depth }) => {
-      if (!table.find(commits.at(-1) ?? '')) return true
+      if (!history.find(commits.at(-1) ?? '')) return true
       const fresh = commits
-        .flatMap((id) => table.find(id) ?? [])
+        .flatMap((id) => history.find(id) ?? [])
         .filter(({ seq }) => seq > size - RECENT && !forwarded.has(seq))
       for (const { seq } of fresh) forwarded.add(seq)
-      this.push(conversation, fresh, depth)
+      this.push(conversation, fresh, { depth })
       return false
     })
     if (forwarded.size > 2 * RECENT) for (const seq of forwarded) if (seq <= size - RECENT) forwarded.delete(seq)

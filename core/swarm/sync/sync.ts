@@ -4,7 +4,7 @@ import { ensure, Part, Signal } from '../../base/index.ts'
 import type { Identity, People } from '../../identity/index.ts'
 import type { Network, Peer } from '../../network/index.ts'
 import type { Batch } from '../../storage/history/batches.ts'
-import type { Growth } from '../../storage/index.ts'
+import type { Growth, Node, Staged } from '../../storage/index.ts'
 import type { Conversation } from '../conversations/conversation.ts'
 import type { Conversations } from '../conversations/conversations.ts'
 import { Announcer } from './announcer.ts'
@@ -53,6 +53,8 @@ export class Sync extends Part<Uses> {
   readonly #announcer = this.hold(new Announcer())
   readonly #repairer = this.hold(new Announcer())
   readonly #forwarding = new Forwarding(this.uses.identity.device, this.uses.channels)
+  /** Who was sent the commits of one flush. */
+  readonly #pushed = new WeakMap<readonly Staged[], Set<Channel>>()
   readonly #retries = this.later(() => this.#retry())
 
   override start(): void {
@@ -72,6 +74,7 @@ export class Sync extends Part<Uses> {
       for (const { peer } of this.uses.channels.of(conversation)) this.ask(conversation, peer)
     })
     conversations.changed.on((conversation) => this.#onChanged(conversation))
+    conversations.flushed.on((conversation, commits, heads) => void this.#push(conversation, commits, heads))
     conversations.grew.on((conversation, growth) => this.#onGrowth(conversation, growth))
 
     network.on(headsFrame, (peer, { conversations: entries }) => {
@@ -195,6 +198,12 @@ export class Sync extends Part<Uses> {
     this.#fetchers.delete(conversation)
   }
 
+  /** Sends what was written here, once: as soon as it is on disk, or if it changes the members, when the gate knows that. */
+  #push(conversation: Conversation, commits: readonly Staged[], heads?: readonly Node[]): Set<Channel> {
+    const written = commits.filter(({ origin }) => origin === 'written')
+    return ensure(this.#pushed, commits, () => this.#forwarding.push(conversation, written, { heads }))
+  }
+
   #onGrowth(conversation: Conversation, { commits, before }: Growth): void {
     const { id, state } = conversation
     if (this.uses.conversations.find(id) !== conversation) return
@@ -202,11 +211,10 @@ export class Sync extends Part<Uses> {
       for (const channel of this.uses.channels.of(conversation)) channel.proofs = 0
       this.#review(conversation)
     }
-    const written = commits.filter(({ origin }) => origin === 'written')
-    const pushed = written.length > 0 ? this.#forwarding.push(conversation, written) : undefined
+    const pushed = this.#push(conversation, commits)
     this.#forwarding.resume(conversation)
     for (const channel of this.uses.channels.of(conversation)) {
-      if (!channel.open || pushed?.has(channel)) continue
+      if (!channel.open || pushed.has(channel)) continue
       const { standing } = channel.state
       if (standing === 'confirmed' && conversation.large) this.#repairer.add(channel, REPAIR_MS)
       // A peer that has shut this device out hears again only when the members change, which may let it back in.
@@ -301,7 +309,7 @@ export class Sync extends Part<Uses> {
             if (depth !== undefined && channel.state.asking === 'ready')
               this.#forwarding.owe(conversation, { commits, depth })
             channel.apply({ is: 'pushed', heads })
-            this.#compare(channel, depth !== undefined && !conversation.history.table.find(commits.at(-1) ?? ''))
+            this.#compare(channel, depth !== undefined && !conversation.history.find(commits.at(-1) ?? ''))
           }
         })
         .catch(this.uses.onError)
