@@ -14,6 +14,7 @@ const CONTEXT = Buffer.concat([field('git'), field(''), field('sha512')])
 const typed = (bytes: Buffer): Buffer => Buffer.concat([field('ssh-ed25519'), field(bytes)])
 
 const SIGNED = Buffer.concat([MAGIC, CONTEXT, field(Buffer.alloc(64))])
+/** Each use fills in its key and its signature. */
 const BLOB = Buffer.concat([
   MAGIC,
   Buffer.from([0, 0, 0, 1]),
@@ -32,10 +33,9 @@ export function signedBytes(unsignedCommit: string): Buffer {
 
 /** The lines between the armour's first and last, indented as a git header's continuation. */
 export function armour(device: DeviceId, signature: Buffer): string {
-  const blob = Buffer.from(BLOB)
-  blob.write(device, KEY_OFFSET, 'hex')
-  signature.copy(blob, blob.length - 64)
-  const text = blob.toString('base64')
+  BLOB.write(device, KEY_OFFSET, 32, 'hex')
+  BLOB.set(signature, BLOB.length - 64)
+  const text = BLOB.toString('base64')
   let lines = ''
   for (let at = 0; at < text.length; at += 70) lines += ` ${text.slice(at, at + 70)}\n`
   return lines

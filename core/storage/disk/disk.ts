@@ -113,10 +113,11 @@ export const open = async (path: string, mode: 'r' | 'a' | 'w' | 'place' = 'r'):
   treeOf(path)?.open(path, mode) ??
   fsp.open(path, mode === 'place' ? fs.constants.O_WRONLY | fs.constants.O_CREAT : mode, 0o600)
 
-/** At the end of the file, or of an earlier write. What lay after that may be gone. */
-export function writeNow(file: OpenFile, bytes: Buffer, position: number): void {
+/** At the end of the file, or of an earlier write. What lay after that may be gone. Returns the number of bytes. */
+export function writeNow(file: OpenFile, bytes: Buffer, position: number): number {
   if (file instanceof SealedFile) file.writeNow(bytes, position)
   else writeAll(file.fd, bytes, position)
+  return bytes.length
 }
 
 export function openNow(path: string): Reader {
@@ -134,11 +135,11 @@ export async function* chunksOf(path: string): AsyncGenerator<Buffer> {
     yield buffer.subarray(0, read.bytesRead)
 }
 
-/** The bytes from `start` up to `end`, each chunk in a buffer of its own. */
-export async function* rangeOf(file: OpenFile, start: number, end: number): AsyncGenerator<Buffer> {
+/** The bytes from `start` up to `end`, each chunk in a buffer of its own, or else valid until the next is asked for. */
+export async function* rangeOf(file: OpenFile, start: number, end: number, shared?: Buffer): AsyncGenerator<Buffer> {
   for (let at = start; at < end; ) {
-    const length = Math.min(CHUNK_BYTES, end - at)
-    const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(length), 0, length, at)
+    const length = Math.min(shared?.length ?? CHUNK_BYTES, end - at)
+    const { buffer, bytesRead } = await file.read(shared ?? Buffer.allocUnsafe(length), 0, length, at)
     if (bytesRead === 0) throw new Error('A file ends sooner than it should.')
     at += bytesRead
     yield buffer.subarray(0, bytesRead)

@@ -9,12 +9,16 @@ const STRIDE = 2048
 const SHORT_PIECE = 160
 const LONGEST_COPY = 0xffffff
 
+/** A small delta is written here and then copied, since it takes a fraction of the room that it might. */
+const scratch = Buffer.allocUnsafeSlow(4096)
+
 class DeltaWriter {
   readonly #out: Buffer
   #size = 0
 
   constructor(baseSize: number, targetSize: number, mostLiteral: number) {
-    this.#out = Buffer.allocUnsafe(32 + mostLiteral + (mostLiteral >> 2))
+    const most = 32 + mostLiteral + (mostLiteral >> 2)
+    this.#out = most > scratch.length ? Buffer.allocUnsafe(most) : scratch
     for (let length of [baseSize, targetSize]) {
       for (; length >= 0x80; length >>>= 7) this.#out[this.#size++] = (length & 0x7f) | 0x80
       this.#out[this.#size++] = length
@@ -46,7 +50,8 @@ class DeltaWriter {
   }
 
   bytes(): Buffer {
-    return this.#out.subarray(0, this.#size)
+    const bytes = this.#out.subarray(0, this.#size)
+    return this.#out === scratch ? Buffer.from(bytes) : bytes
   }
 }
 

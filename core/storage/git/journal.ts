@@ -86,15 +86,16 @@ export class Journal {
 
   async append(record: JournalRecord): Promise<void> {
     const file = await this.#open()
-    const bytes = encode(record)
+    let end = this.size
     try {
-      disk.writeNow(file, bytes, this.size)
+      // In no variable, which would keep the bytes until the flush is over, and so until the whole heap is collected.
+      end += disk.writeNow(file, encode(record), end)
       await file.datasync()
     } catch (error) {
       await file.truncate(this.size).catch(() => {})
       throw error
     }
-    this.size += bytes.length
+    this.size = end
   }
 
   async clear(): Promise<void> {

@@ -55,7 +55,7 @@ function worthJoining(folder: ObjectFolder): PackFile[] {
 
 /**
  * Packs as one. Deltas name their bases by distance, so no entry needs to be touched.
- * The files are open when this resolves, so they may be replaced while it is read.
+ * The files are open when this resolves, so they may be replaced while it is read. A chunk is valid until the next is asked for.
  */
 export async function endToEnd(packs: readonly PackFile[], hash = createHash('sha1')): Promise<AsyncGenerator<Buffer>> {
   const header = packHeader(packs.reduce((sum, { index }) => sum + index.count, 0))
@@ -64,10 +64,11 @@ export async function endToEnd(packs: readonly PackFile[], hash = createHash('sh
   )
   return (async function* () {
     try {
+      const buffer = Buffer.allocUnsafe(disk.CHUNK_BYTES)
       hash.update(header)
       yield header
       for (const { file, size } of files)
-        for await (const chunk of disk.rangeOf(file, HEADER_BYTES, size - CHECKSUM_BYTES)) {
+        for await (const chunk of disk.rangeOf(file, HEADER_BYTES, size - CHECKSUM_BYTES, buffer)) {
           hash.update(chunk)
           yield chunk
         }
