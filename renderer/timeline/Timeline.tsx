@@ -78,38 +78,41 @@ export function Timeline({ conversation, pages, reading }: TimelineProps): React
         tabIndex={0}
         onKeyDown={onKeyDown}
       >
-        <Virtualizer
-          ref={list}
-          data={rows}
-          bufferSize={BUFFER_PX}
-          shift={change === 'start'}
-          onScroll={onScroll}
-          onResize={onResize}
-        >
-          {({ first, messages: together }) => {
-            const [[message], previous] = [together, messages[first - 1]]
-            const newDay = !previous || !sameDay(previous.time, message.time)
-            const unreadFromHere = message.id === firstUnread
-            return (
-              <div
-                key={message.id}
-                className="entry"
-                data-id={message.id}
-                data-shown={together.some(({ id }) => id === shown)}
-              >
-                {newDay && <p className="change strong">{headingOf(message.time, today)}</p>}
-                {unreadFromHere && <p className="unread-line">{strings.timeline.unread}</p>}
-                <Contained of={message} fallback={<p className="change">{strings.common.lineCannotDisplay}</p>}>
-                  <Line
-                    messages={together}
-                    first={newDay || unreadFromHere || !continues(message, previous)}
-                    reading={reading}
-                  />
-                </Contained>
-              </div>
-            )
-          }}
-        </Virtualizer>
+        {/* A list that knew its height before its rows would draw the first of them, only to be scrolled away. */}
+        {rows.length > 0 && (
+          <Virtualizer
+            ref={list}
+            data={rows}
+            bufferSize={BUFFER_PX}
+            shift={change === 'start'}
+            onScroll={onScroll}
+            onResize={onResize}
+          >
+            {({ first, messages: together }) => {
+              const [[message], previous] = [together, messages[first - 1]]
+              const newDay = !previous || !sameDay(previous.time, message.time)
+              const unreadFromHere = message.id === firstUnread
+              return (
+                <div
+                  key={message.id}
+                  className="entry"
+                  data-id={message.id}
+                  data-shown={together.some(({ id }) => id === shown)}
+                >
+                  {newDay && <p className="change strong">{headingOf(message.time, today)}</p>}
+                  {unreadFromHere && <p className="unread-line">{strings.timeline.unread}</p>}
+                  <Contained of={message} fallback={<p className="change">{strings.common.lineCannotDisplay}</p>}>
+                    <Line
+                      messages={together}
+                      first={newDay || unreadFromHere || !continues(message, previous)}
+                      reading={reading}
+                    />
+                  </Contained>
+                </div>
+              )
+            }}
+          </Virtualizer>
+        )}
       </div>
       <p className="unseen" aria-live="polite">
         {last && (

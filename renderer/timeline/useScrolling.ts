@@ -32,8 +32,8 @@ export function useScrolling(pages: Pages, slice: Slice, rows: readonly Row[]): 
 
   const look = (): void => {
     const [element, lines] = [scroller.current, list.current]
+    if (element && view.following) element.scrollTop = element.scrollHeight
     if (!element || !lines?.viewportSize) return
-    if (view.following) element.scrollTop = element.scrollHeight
     const { scrollTop, clientHeight, scrollHeight } = element
     const { messages, hasNewer } = slice
     // Until the list has gone to the line that was asked for, what is on screen says nothing.
