@@ -243,10 +243,18 @@ export class Network extends Part<Uses> {
     await this.#greeted(device)
   }
 
-  /** What has taken a closed connection's place, as when two devices dial each other at once. The other side may choose first. */
-  async successorOf({ device }: Peer): Promise<Peer | undefined> {
-    await this.#greeted(device)
-    return this.#peers.get(device)
+  /**
+   * Does the work once more if it fails because its connection has made way for another, as when two devices dial each
+   * other at once. The other side may choose first.
+   */
+  async acrossReplacement<T>(peer: Peer, work: (peer: Peer) => Promise<T>): Promise<T> {
+    try {
+      return await work(peer)
+    } catch (error) {
+      const next = peer.closed && (await this.#greeted(peer.device).then(() => this.#peers.get(peer.device)))
+      if (!next) throw error
+      return work(next)
+    }
   }
 
   /** With `restart`, also when the mode stays the same, so that changed settings take effect. */

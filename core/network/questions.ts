@@ -88,11 +88,8 @@ export class Questions<Question, Answer> {
   }
 
   askForPayload(peer: Peer, question: Question, payload?: Buffer): Promise<[Answer, Buffer]> {
-    return this.#askOnce(peer, question, payload).catch(async (error) => {
-      const next = this.#shape.repeatable && peer.closed && (await this.#network?.successorOf(peer))
-      if (!next) throw error
-      return this.#askOnce(next, question, payload)
-    })
+    const ask = (at: Peer): Promise<[Answer, Buffer]> => this.#askOnce(at, question, payload)
+    return this.#shape.repeatable && this.#network ? this.#network.acrossReplacement(peer, ask) : ask(peer)
   }
 
   #askOnce(peer: Peer, question: Question, payload?: Buffer): Promise<[Answer, Buffer]> {

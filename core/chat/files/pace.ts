@@ -14,8 +14,6 @@ const LAPS = 6
 const REMEMBERED_MS = 60_000
 
 export class Pace {
-  /** In bytes. */
-  window = WINDOW.least
   bytesPerSecond = 0
   readonly #tripMs: number
   #speeds: number[] = []
@@ -29,7 +27,13 @@ export class Pace {
     if (!earlier || now - earlier.#measuredAt > REMEMBERED_MS) return
     this.#measuredAt = earlier.#measuredAt
     this.#speeds = earlier.#speeds
-    this.window = earlier.window
+  }
+
+  /** In bytes. */
+  get window(): number {
+    const best = Math.max(0, ...this.#speeds)
+    const window = best * ROUND_TRIPS * this.#tripMs + Math.min(best * SLACK_MS, MOST_SLACK)
+    return Math.min(Math.max(window, WINDOW.least), WINDOW.most)
   }
 
   arrived(bytes: number, now: number): void {
@@ -40,9 +44,6 @@ export class Pace {
     this.#lap = { at: now, bytes: 0 }
     this.#measuredAt = now
     this.#speeds = [perMs, ...this.#speeds].slice(0, LAPS)
-    const best = Math.max(...this.#speeds)
-    const window = best * ROUND_TRIPS * this.#tripMs + Math.min(best * SLACK_MS, MOST_SLACK)
-    this.window = Math.min(Math.max(window, WINDOW.least), WINDOW.most)
     this.bytesPerSecond += (perMs * 1000 - this.bytesPerSecond) * (this.bytesPerSecond ? 0.1 : 1)
   }
 }

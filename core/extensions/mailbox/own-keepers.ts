@@ -137,11 +137,7 @@ export class OwnKeepers extends Part<Uses> {
       await this.#adopt(at, [...card.addresses, ...network.addressesOf(at)])
     }
     // A relayed connection soon makes way for a direct one. What a keeper was told is noted by connection, so all is done again.
-    await adopt(peer).catch(async (error) => {
-      const next = peer.closed && (await network.successorOf(peer))
-      if (!next) throw error
-      await adopt(next)
-    })
+    await network.acrossReplacement(peer, adopt)
   }
 
   async giveUp(which: { account: AccountId; device?: DeviceId }): Promise<void> {
