@@ -28,6 +28,23 @@ async function asked(guest, name) {
   return { stranger, conversation }
 }
 
+test('a linked device is in a conversation by the time it has the history', async () => {
+  const alice = await person('Alice')
+  const { id: conversation } = await alice.call('conversation.create', { mode: 'invites-only' })
+  const laptop = await engineAt(scratch())
+  const shown = []
+  laptop.subscribe(({ name, params }) => {
+    if (name === 'conversation' && params.conversation === conversation)
+      shown.push(laptop.call('conversation.info', { conversation }))
+  })
+  await laptop.call('device.link', { code: (await alice.call('device.offer')).code })
+  await until(async () => shown.length > 0 && !(await shown.at(-1)).syncing)
+  await inStep(conversation, alice, await withAccount(laptop))
+  const [first] = (await Promise.all(shown)).filter(({ syncing }) => !syncing)
+  const head = await alice.call('message.get', { conversation, message: first.heads[0] })
+  expect(head).toMatchObject({ action: 'device', device: (await laptop.call('account.info')).device })
+})
+
 test('a linked device gets its own key, and then the conversations, contacts, requests and profile', async () => {
   const [alice, bob] = await Promise.all(['Alice', 'Bob'].map(person))
   const [trip, chat] = [await group(bob, alice), await befriend(alice, bob)]

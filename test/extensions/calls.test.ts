@@ -160,6 +160,21 @@ test('signals pass only between participants, signed by their device, and a ban 
   expect(signals(bob)).toEqual(['offer', 'last'])
 })
 
+test('a request to host that comes twice starts one call, which nobody else can claim', async () => {
+  const story = Story.with(['bob', 'eve'])
+  const conversation = story.ledger.id
+  const alice = await deviceIn(story, 'alice/1')
+  await alice.call('conversation.update', { conversation, callHost: alice.device })
+  const question = { act: 'host', uri: `${alice.id}/${alice.device}/${conversation}/1` }
+  const answerTo = (asker, n) => {
+    asker.peer.send({ type: 'call?' }, { n, question })
+    return until(() => asker.frames.find((frame) => frame.type === 'call' && frame.n === n))
+  }
+  const [bob, eve] = [await rawPeer('bob/1', alice), await rawPeer('eve/1', alice)]
+  for (let n = 0; n <= LIMITS.callsPerAccount; n++) expect(await answerTo(bob, n)).toMatchObject({ answer: true })
+  expect(await answerTo(eve, 0)).toHaveProperty('refusal')
+})
+
 test('a host cannot put its own words, and so its own fingerprint, in the mouth of a participant', async () => {
   const story = Story.with(['bob', 'carla'])
   const conversation = story.ledger.id

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises'
 import { expect, test } from 'vitest'
 import { gitObject } from '../../hooks/objects.ts'
 import { deviceIn, rawPeer } from '../support/hostile.ts'
@@ -34,6 +35,20 @@ test('a stranger cannot tell a conversation that exists from one that does not',
     ['closed', 0],
     ['closed', 0],
   ])
+})
+
+test('short frames are granted again in lumps, and more of them than a window holds get through', async () => {
+  const story = Story.with(['bob'])
+  const bob = await rawPeer('bob/1', await deviceIn(story, 'alice/1'))
+  await bob.settled()
+  const [before, count] = [bob.peer.connection.received(), 600]
+  for (let n = 0; n < count; n++) {
+    bob.peer.send({ type: 'unknown' }, { filler: 'x'.repeat(1000) })
+    await setImmediate()
+  }
+  await bob.settled()
+  // A grant takes 30 bytes.
+  expect(bob.peer.connection.received() - before).toBeLessThan((count * 30) / 3)
 })
 
 test('a commit that breaks a rule is named, and nothing of its batch is kept', async () => {
