@@ -33,13 +33,13 @@ test('a linked device is in a conversation by the time it has the history', asyn
   const { id: conversation } = await alice.call('conversation.create', { mode: 'invites-only' })
   const laptop = await engineAt(scratch())
   const shown = []
-    const stop = laptop.subscribe(({ name, params }) => {
+  const stop = laptop.subscribe(({ name, params }) => {
     if (name === 'conversation' && params.conversation === conversation)
       shown.push(laptop.call('conversation.info', { conversation }))
   })
   await laptop.call('device.link', { code: (await alice.call('device.offer')).code })
   await until(async () => shown.length > 0 && !(await shown.at(-1)).syncing)
-    stop()
+  stop()
   await inStep(conversation, alice, await withAccount(laptop))
   const [first] = (await Promise.all(shown)).filter(({ syncing }) => !syncing)
   const head = await alice.call('message.get', { conversation, message: first.heads[0] })

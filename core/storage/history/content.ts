@@ -78,7 +78,7 @@ export const isOfType = <Type extends Content['type']>(
   ...types: Type[]
 ): content is Extract<Content, { type: Type }> => types.includes(content.type as Type)
 
-/** Nearly every commit: a text and no other field.  */
+/** Nearly every commit: a text and no other field. */
 export const isPlainText = (fields: { type: string; body?: unknown }): fields is z.infer<typeof text> =>
   fields.type === TYPES.text && typeof fields.body === 'string' && Object.keys(fields).length === 2
 

@@ -1,7 +1,6 @@
 import { type AccountId, type Change, isRemoval, type Ledger, type State, TYPES } from '../../../hooks/index.ts'
 import type { CommitTable, Node } from './commit-table.ts'
-import type { Content } from './content.ts'
-import { isOfType, isPlainText } from './content.ts'
+import { type Content, isOfType, isPlainText } from './content.ts'
 import { Folding } from './folding.ts'
 import { isListed, isRemark, isSaidBy, targetOf } from './kinds.ts'
 import type { Staged } from './stage.ts'
