@@ -108,7 +108,8 @@ test('a batch without trees is cut early if its changes take turns between branc
       tips[n % branches] = [story.tell({ by: 'alice/1', type: 'invite', target: `guest ${n}` }, [said])]
     }
     const inLargeGroup = story.commits.slice(1).map(({ id, epoch }) => ({ id, epoch: epoch + 10_000 }))
-    return packCommits({ store: story.store, ledger: { changeAt() {} } }, inLargeGroup, undefined, false).count
+    const ledger = { changeAt: ({ id, epoch }) => story.ledger.changeAt({ id, epoch: epoch - 10_000 }) }
+    return packCommits({ store: story.store, ledger }, inLargeGroup, undefined, false).count
   }
   expect([countOn(1), countOn(2)]).toEqual([24, 12])
 })

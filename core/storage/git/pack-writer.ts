@@ -55,20 +55,24 @@ function worthJoining(folder: ObjectFolder): PackFile[] {
 
 /**
  * Packs as one. Deltas name their bases by distance, so no entry needs to be touched.
- * The files are open when this resolves, so they may be replaced while it is read. A chunk is valid until the next is asked for.
+ * The files are open when this resolves, so they may be replaced while it is read.
+ * Chunks that are read into a `shared` buffer are valid until the next is asked for.
  */
-export async function endToEnd(packs: readonly PackFile[], hash = createHash('sha1')): Promise<AsyncGenerator<Buffer>> {
+export async function endToEnd(
+  packs: readonly PackFile[],
+  hash = createHash('sha1'),
+  shared?: Buffer,
+): Promise<AsyncGenerator<Buffer>> {
   const header = packHeader(packs.reduce((sum, { index }) => sum + index.count, 0))
   const files = await Promise.all(
     packs.map(async ({ stem, size }) => ({ size, file: await disk.open(`${stem}.pack`) })),
   )
   return (async function* () {
     try {
-      const buffer = Buffer.allocUnsafe(disk.CHUNK_BYTES)
       hash.update(header)
       yield header
       for (const { file, size } of files)
-        for await (const chunk of disk.rangeOf(file, HEADER_BYTES, size - CHECKSUM_BYTES, buffer)) {
+        for await (const chunk of disk.rangeOf(file, HEADER_BYTES, size - CHECKSUM_BYTES, shared)) {
           hash.update(chunk)
           yield chunk
         }
@@ -90,7 +94,7 @@ export async function joinPacks(folder: ObjectFolder): Promise<void> {
   })
 
   const hash = createHash('sha1')
-  await disk.writeFlushed(incoming(folder), await endToEnd(packs, hash))
+  await disk.writeFlushed(incoming(folder), await endToEnd(packs, hash, Buffer.allocUnsafe(disk.CHUNK_BYTES)))
   const index = await joinIndexes(parts, hash.digest())
   if (index) await install(folder, index, packs)
   else await disk.remove(incoming(folder))
