@@ -2,7 +2,7 @@
  * V8 collects young objects when there are many, and a file's buffers are few and large. Left alone they pile up until
  * it collects the whole heap, which takes a hundred times as long.
  */
-const COLLECT_AT = 4 * 1024 * 1024
+const COLLECT_AT = 2 * 1024 * 1024
 
 let collect: (() => void) | undefined
 let piled = 0
